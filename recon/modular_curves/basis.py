@@ -26,13 +26,15 @@ class CuspForms:
     def __init__(self, group: Group, chart: Chart, terms: int, progress: bool) -> None:
         self.group, self.chart, self.progress = group, chart, progress
         self.products: list[Product] = []
-        rows, constants = self._span(terms)
+        traces, constants = self._span(terms)
+        self._known = [row[constants:] for row in traces]
+        rows = Matrix(QQ, [fmpq_mat(fmpz_mat(traces))])
         # The cusp forms are the combinations with no constant term at any cusp.
         vanishing = rows.take(columns=range(constants)).relations()
         values = vanishing @ rows.take(columns=range(constants, rows.width))
         self.combinations = (values.express(values.shortened()) @ vanishing).parts[0]
 
-    def _span(self, terms: int) -> tuple[Matrix, int]:
+    def _span(self, terms: int) -> tuple[list[list[fmpz]], int]:
         """Independent traces that span all cusp forms, as constant terms and then expansions."""
         N, genus, random = self.group.level, self.group.genus, Random(0)
         charts = [Chart(orbit) for orbit in self.group.orbits]
@@ -60,17 +62,30 @@ class CuspForms:
                     now = len(kept) - fmpz_mat([row[:constants] for row in kept]).rank()
                     tick(now - found)
                     found = now
-        return Matrix(QQ, [fmpq_mat(fmpz_mat(kept))]), constants
+        return kept, constants
 
     def expansions(self, terms: int, chart: Chart | None = None) -> Expansions:
         """At the basis's own cusp, or at another. They are the same 1-forms at each."""
         chart = chart or self.chart
-        work, d = chart.cosets * len(self.products), chart.field.degree
-        with progress_bar(self.progress, f"{terms} terms", "products", work) as tick:
-            rows = [row for p in self.products for row in chart.expand(p, terms + 1, tick)]
-        forms = (self.combinations * fmpq_mat(fmpz_mat(rows))).tolist()
+        d = chart.field.degree
+        forms = (self.combinations * fmpq_mat(fmpz_mat(self._traces(terms, chart)))).tolist()
         series = [[form[j::d] for j in range(d)] for form in forms]
         ground, label = Embedding.rational(chart.field), self.group.label
         return Expansions(
             ground, series, terms + 1, "dq/q", chart.degree, label, cusp_width=chart.width
         )
+
+    def _traces(self, terms: int, chart: Chart) -> list[list[fmpz]]:
+        """A run asks for a few more terms several times, so those at its own cusp are kept."""
+        d, own = chart.field.degree, chart is self.chart
+        rows = self._known if own else [[] for _ in self._known]
+        if (start := len(rows[0]) // d) <= terms:
+            work = chart.cosets * len(self.products)
+            with progress_bar(self.progress, f"{terms} terms", "products", work) as tick:
+                new = [
+                    row for p in self.products for row in chart.expand(p, terms + 1, tick, start)
+                ]
+            rows = [old + more for old, more in zip(rows, new, strict=True)]
+        if own:
+            self._known = rows
+        return [row[: (terms + 1) * d] for row in rows]

@@ -6,6 +6,7 @@ twist an expansion. Products are taken in Z[x]/(x^N - 1), where each series has 
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
@@ -51,12 +52,12 @@ class Chart:
         return cyclotomic_field(self.conductor)
 
     def expand(
-        self, product: Product, terms: int, tick: Callable[[int], object] = int
+        self, product: Product, terms: int, tick: Callable[[int], object] = int, start: int = 0
     ) -> list[list[fmpz]]:
-        """For each j: the coordinates of the coefficients of q^0, ..., q^(terms-1), in one row."""
-        N, sums = self.level, self._coset_sums(product, terms, tick)
+        """For each j, a row: the coordinates of the coefficients of q^start, ..., q^(terms-1)."""
+        N, sums = self.level, self._coset_sums(product, start, terms, tick)
         rows: list[list[fmpz]] = [[] for _ in product.js]
-        for n in range(terms):
+        for n in range(start, terms):
             entries: list[int] = []
             for j in product.js:
                 cuts = [(s, n * N + -j * det % N) for det, s in sums.items()]
@@ -77,12 +78,12 @@ class Chart:
         return found
 
     def _coset_sums(
-        self, product: Product, terms: int, tick: Callable[[int], object]
+        self, product: Product, start: int, terms: int, tick: Callable[[int], object]
     ) -> dict[int, list[int]]:
         """By determinant: the coefficient of q^n x^e at place n N + e, summed over the cosets."""
         N, width = self.level, self.width
         step = N // width
-        last = (terms - 1) * step
+        lowest, last = start * step, (terms - 1) * step
         sums = {r: [0] * (terms * N) for r, _ in self._orbit.classes.values()}
         monomials, (u0, u1), (v0, v1) = _eisenstein(N, step, last), product.u, product.v
         # Cosets with the same pair of first entries multiply the same monomials.
@@ -95,7 +96,7 @@ class Chart:
                 second = monomials[c2].get(-residue % step, ())
                 for exponent, n1, x1 in first:
                     room = last - exponent
-                    for other, n2, x2 in second:
+                    for other, n2, x2 in second[bisect_left(second, (lowest - exponent,)) :]:
                         if other > room:
                             break
                         place, x = (exponent + other) * width, x1 * x2
@@ -108,13 +109,12 @@ class Chart:
         """Row e: the sum of the stabiliser's images of x^e q^n, up to a constant."""
         if n not in self._averages:
             N, t = self.level, self._shift
-            counts = [0] * (N * N)
             distinct = {d % self.conductor: d for d in self._orbit.twists}
-            for d in distinct.values():
-                twist = (self._orbit.twists[d] + t - t * d) * n * (N // self.width)
-                for e in range(N):
-                    counts[e * N + (d * e + twist) % N] += 1
-            self._averages[n] = fmpz_mat(N, N, counts) * _traces_of_roots(N, self.conductor)
+            maps = tuple(
+                (d, (self._orbit.twists[d] + t - t * d) * n * (N // self.width) % N)
+                for d in sorted(distinct.values())
+            )
+            self._averages[n] = _summed_traces(N, self.conductor, maps)
         return self._averages[n]
 
     @property
@@ -135,6 +135,16 @@ def _traces_of_roots(N: int, M: int) -> fmpz_mat:
     if K != L or M != N:
         powers *= Embedding(L, K, K.generator ** (N // M) if M > 2 else 0).trace_matrix
     return powers.numer_denom()[0]
+
+
+@lru_cache(maxsize=128)
+def _summed_traces(N: int, M: int, maps: tuple[tuple[int, int], ...]) -> fmpz_mat:
+    """Row e: the sum, over the (d, b) in `maps`, of the traces of zeta_N^(d e + b)."""
+    counts = [0] * (N * N)
+    for d, b in maps:
+        for e in range(N):
+            counts[e * N + (d * e + b) % N] += 1
+    return fmpz_mat(N, N, counts) * _traces_of_roots(N, M)
 
 
 @lru_cache(maxsize=8)

@@ -230,3 +230,13 @@ def test_saved_expansions_reconstruct_and_verify(command, file, tmp_path):
     assert code == 0 and recon.load(saved).terms == 90
     assert command("verify", saved, file(out))[0] == 0
     assert command("reconstruct", saved, "--method", "paper")[0] == 0
+
+
+@pytest.mark.parametrize("name", ["X0(23)", "X1(13)", "Xns+(13)"])
+def test_terms_added_a_few_at_a_time_equal_those_computed_at_once(name):
+    group = recon.Group.named(name)
+    for orbit in group.orbits:
+        forms = CuspForms(group, Chart(orbit), 7, False)
+        for terms in (3, 8, 9, 9, 20, 12):
+            at_once = forms.expansions(terms, Chart(orbit))
+            assert forms.expansions(terms).to_json() == at_once.to_json()
