@@ -148,6 +148,8 @@ def _without_content(Q: fmpz_mpoly, H: fmpz_mpoly, p: int) -> tuple[int, fmpz_mp
     """The greatest k with H = p^k H' modulo Q, and H'."""
     k, conic = 0, modulo(Q, p)
     while True:
+        while H and H.primitive()[0] % p == 0:
+            k, H = k + 1, H / p
         quotient, remainder = divmod(modulo(H, p), conic)
         if remainder:
             return k, H

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from functools import reduce as fold
 from itertools import product
 from random import Random
@@ -89,11 +90,15 @@ def _candidates(forms: list[fmpz_mod_mpoly], p: int) -> list[list[int]]:
 
 def _moves(state: PlaneEquations, p: int) -> Iterator[fmpz_mat]:
     """Bases, as columns, of the vectors that reduce to a special point or into a special line."""
-    multiples = (identity(3) * p).tolist()
     for point in state.special_points(p):
-        yield span(fmpz_mat([point, *multiples])).lll().transpose()
+        yield _basis_over(p, tuple(point))
     for a, b, c in state.special_lines(p):
-        yield span(fmpz_mat([[b, -a, 0], [c, 0, -a], [0, c, -b], *multiples])).lll().transpose()
+        yield _basis_over(p, (b, -a, 0), (c, 0, -a), (0, c, -b))
+
+
+@lru_cache(maxsize=1024)
+def _basis_over(p: int, *vectors: tuple[int, ...]) -> fmpz_mat:
+    return span(fmpz_mat([*vectors, *(identity(3) * p).tolist()])).lll().transpose()
 
 
 def nearby(state: P, p: int) -> Iterator[P]:
