@@ -9,6 +9,8 @@ from cypari import pari
 from timing import best_time, report
 
 import recon
+from recon.reconstruction.choices import choose_method
+from recon.reconstruction.run_method import run_stored
 
 SMALL_CURVES = ["X0(23)", "X1(13)", "Xns+(16)", "X0(30)", "X0(48)", "X0(43)", "Xns+(13)"]
 SMALL_SAMPLES = [
@@ -27,6 +29,7 @@ LARGE_SAMPLES = [
     (10, "plane", 2),
     (15, "plane", 1),
 ]
+SHARP = choose_method("sharp", None, None)
 EQUATION_NAMES = {"weierstrass": ["f"], "conic_cover": ["Q", "H"]}
 
 
@@ -88,6 +91,7 @@ def inputs(curves, samples):
 def row(work, expansions):
     solve, given = peer(), as_gp(expansions)
     ours, our_time = best_time(lambda _: recon.reconstruct(expansions, simplify=False), most=9)
+    _, unverified = best_time(lambda _: run_stored(SHARP, expansions), most=9)
     answer, peer_time = best_time(lambda _: solve(*given), most=9)
     # Two models that reproduce the same terms, up to the bound, are the same curve.
     theirs = as_result(answer)
@@ -96,7 +100,7 @@ def row(work, expansions):
     assert theirs.hyperelliptic == ours.hyperelliptic, work
     if not ours.hyperelliptic:
         assert len(theirs.model.equations) == len(ours.model.equations), work
-    return work, our_time, peer_time
+    return (work, our_time, peer_time), (work, unverified, peer_time)
 
 
 def against_gp():
@@ -104,5 +108,7 @@ def against_gp():
         ("9 and up", LARGE_CURVES, LARGE_SAMPLES),
         ("2 and 3", SMALL_CURVES, SMALL_SAMPLES),
     ):
-        rows = (row(*case) for case in inputs(curves, samples))
-        report(f"Reconstruction in genus {genera}, against GP", rows)
+        rows = [row(*case) for case in inputs(curves, samples)]
+        whole, unverified = zip(*rows, strict=True)
+        report(f"Reconstruction in genus {genera}, against GP", whole)
+        report(f"The method alone in genus {genera}, which like GP verifies nothing", unverified)
