@@ -23,7 +23,6 @@ from ..values.expansions import Expansions, forms_of, ground_of
 from ..values.functions import j_invariant
 from ..values.models import CanonicalModel, Curve, Model
 from ..values.pencils import Gonality
-from ..values.places import constants
 from ..values.polynomials import monomials
 from ..values.records import Record
 from .diagnosis import fits
@@ -143,8 +142,8 @@ def check_maps(
         orders[name] = verification.check_map(
             expansions, record.curve, name, claimed, series, proof
         )
-        if orders[name] < 1:  # this raises if the denominator vanishes on the whole curve
-            claimed.leading_term(ground, constants(ground.field, point))
+        if orders[name] < 1:  # one prime proves that the denominator is not zero on the curve
+            verification.pole_order(claimed, ground, point, exact=False)
     verification.check_places(record, proof)
     return orders
 

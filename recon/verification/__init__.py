@@ -1,7 +1,7 @@
 """Verification. It starts from the model, and shares no step with the methods."""
 
 from .curves import LOCAL_TERMS, Checked, check, locate
-from .maps import check_map
+from .maps import check_map, pole_order
 from .obstructions import check_obstruction
 from .places import check_places
 from .plane_models import check_plane_model
@@ -18,4 +18,5 @@ __all__ = [
     "is_smooth",
     "is_smooth_through",
     "locate",
+    "pole_order",
 ]

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from contextlib import suppress
+from random import Random
 from typing import Any
 
-from lazyseries import Truncated
-from lazyseries.rings import random_prime_of_degree_one
+from flint import nmod_poly
+
+from lazyseries import Embedding, Truncated
+from lazyseries.rings import Scalar, random_prime_of_degree_one
 
 from ..errors import NotVerified, excerpt
 from ..values.expansions import Expansions, coordinates_of, forms_of, ground_of
 from ..values.maps import Local, Map
 from ..values.models import CanonicalModel, Curve
+from ..values.places import constants
 from ..values.residues import Degenerate, Reduction
 from .chance import seeded_by
 from .curves import LOCAL_TERMS, PRIMES, model_check
@@ -49,6 +54,18 @@ def check_map(
                 _compare(name, *claimed.along(reduction, test.coordinates(jets), known), phi)
             )
     return min(orders)
+
+
+def pole_order(claimed: Map, ground: Embedding, point: Sequence[Scalar], exact: bool) -> int:
+    """At a point of a checked model. Raises NotVerified if the denominator is zero on the curve."""
+    if exact:
+        return claimed.leading_term(ground, constants(ground.field, point))[0]
+    random = Random(f"{claimed.ambient.polynomials} {claimed} {ground.field.modulus} {point}")
+    while True:
+        with suppress(Degenerate, ZeroDivisionError):
+            reduction = Reduction(ground, *random_prime_of_degree_one(ground.field, random))
+            reduced = [nmod_poly([reduction.scalar(c)], reduction.p) for c in point]
+            return claimed.leading_term(reduction, reduced)[0]
 
 
 def _compare(name: str, top: Local, bottom: Local, phi: Local) -> int:

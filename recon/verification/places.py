@@ -2,20 +2,14 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
-from random import Random
-
-from flint import nmod_poly
-
 from lazyseries import QQ, Embedding
-from lazyseries.rings import random_prime_of_degree_one
 
 from ..errors import NotVerified
 from ..values.branches import Ambient
 from ..values.maps import Map
 from ..values.places import CuspOrbit, cm_discriminants, constants, orbit_mark, value_at
 from ..values.records import Record
-from ..values.residues import Degenerate, Reduction
+from .maps import pole_order
 
 
 def check_places(record: Record, proof: bool) -> None:
@@ -55,15 +49,6 @@ def _check_cusp(ambient: Ambient, j: Map | None, cusp: CuspOrbit, name: str, pro
     affine = [c * scale**w for c, w in zip(cusp.coordinates, ambient.weights, strict=True)]
     if not ground.degree_generated(affine) == K.degree == cusp.degree:
         raise NotVerified(f"{name} does not have degree {cusp.degree}")
-    if j and (j.leading_term(ground, point)[0] if proof else _pole(j, ground, cusp)) != cusp.width:
+    if j and pole_order(j, ground, cusp.coordinates, proof) != cusp.width:
         raise NotVerified(f"j has no pole of order {cusp.width} at {name}")
     return orbit_mark(ambient, cusp)
-
-
-def _pole(j: Map, ground: Embedding, cusp: CuspOrbit) -> int:
-    random = Random(f"{j} {cusp}")
-    while True:
-        with suppress(Degenerate, ZeroDivisionError):
-            reduction = Reduction(ground, *random_prime_of_degree_one(cusp.field, random))
-            point = [nmod_poly([reduction.scalar(c)], reduction.p) for c in cusp.coordinates]
-            return j.leading_term(reduction, point)[0]

@@ -185,3 +185,13 @@ def test_the_planned_terms_give_j_at_a_wide_cusp():
     )
     assert -9317 in [result.evaluate("j", P) for P in result.points]
     assert "too few to compare" in result.notes[-1]
+
+
+def test_a_denominator_that_is_zero_only_on_the_curve_is_refused(command, file, tmp_path):
+    saved = tmp_path / "forms.json"
+    text = command("modular", "Xns+(13)", "--j-map", "--json", "--save-expansions", saved)[1]
+    stored = json.loads(text)
+    (quartic,) = stored["model"]["equations"]
+    stored["maps"]["j"].update(numerator=f"2*({quartic})", denominator=quartic)
+    code, out, _ = command("verify", saved, file(json.dumps(stored)), "--json")
+    assert code == 1 and "denominator of a map vanishes" in json.loads(out)["reason"]
