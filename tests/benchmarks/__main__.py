@@ -16,6 +16,7 @@ PARTS = {
     "cusp-forms": cusp_forms.against_plain_sum,
     "start-up": start_up.against_import,
     "growth": growth.growth,
+    "modular": growth.modular_curves,
 }
 
 parser = argparse.ArgumentParser(description=__doc__)

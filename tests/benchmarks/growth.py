@@ -88,3 +88,18 @@ def growth():
                 f"| batch of {length} curves, {os.cpu_count()} cores | {cells[0]} | {cells[1]} |",
                 flush=True,
             )
+
+
+def modular_curves():
+    print("\n### Modular curves\n\n| curve | genus | s | MB |\n| --- | --- | --- | --- |")
+    for name, *options in (
+        ("Xns+(25)",),
+        ("Xns+(25)", "--j-map"),
+        ("X0*(1995)",),
+        ("X0(389)",),
+        ("X0(400)",),
+        ("X0+(1999)",),
+        ("X1(57)",),
+    ):
+        cells = recon.cusp_forms(name).shape[0], measure("modular", name, *options)
+        print("|", " ".join([name, *options]), "| {} | {} |".format(*cells), flush=True)
