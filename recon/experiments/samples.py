@@ -19,7 +19,14 @@ from ..reading.families import ground_for, read_parameters
 from ..reading.fields import read_field, renamed
 from ..reading.syntax import Budget, parse
 from ..values.expansions import Expansions, check_count, check_genus
-from ..values.polynomials import GROUND_VARIABLE, Conic, Ring, line, monomials, plane
+from ..values.polynomials import (
+    GROUND_VARIABLE,
+    Conic,
+    Ring,
+    jacobian_ideal,
+    line,
+    plane,
+)
 from .curves import MODELS, Wanted
 from .points import Place, Unlucky
 
@@ -170,10 +177,5 @@ def _read_curve(
 
 
 def _is_smooth(form: fmpq_mpoly, F: ExactField, d: int) -> bool:
-    """The partial derivatives have no common zero just if they generate all of degree 3d-5."""
-    ring = plane(F)
-    multiples = (
-        form.derivative(v) * ring.make([(e, 1)]) for v in "abc" for e in monomials(3, 2 * d - 4)
-    )
-    rows = ring.matrix(multiples, monomials(3, 3 * d - 5))
+    rows = jacobian_ideal(plane(F), form, d)
     return len(rows.some_pivots()) == rows.width or rows.rank() == rows.width

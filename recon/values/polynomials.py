@@ -235,6 +235,16 @@ class Conic:
         return self.ring.from_matrix(matrix, self.basis(degree))
 
 
+def jacobian_ideal(ring: Ring, form: fmpq_mpoly, d: int) -> Matrix:
+    """The multiples of degree 3d-5 of the partial derivatives of a ternary form of degree d.
+
+    They generate all of that degree just if they have no common zero, so that the curve is smooth.
+    """
+    shifts = [ring.make([(e, 1)]) for e in monomials(3, 2 * d - 4)]
+    partials = [form.derivative(v) for v in ring.names]
+    return ring.matrix((f * s for f in partials for s in shifts), monomials(3, 3 * d - 5))
+
+
 def plane(field: ExactField) -> Ring:
     return Ring(field, "abc")
 

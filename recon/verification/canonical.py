@@ -10,7 +10,7 @@ from lazyseries.rings import monomial_values
 from ..errors import NotVerified
 from ..values.branches import Ambient
 from ..values.models import CanonicalModel, Curve
-from ..values.polynomials import monomials
+from ..values.polynomials import jacobian_ideal, monomials
 from ..values.residues import Jet
 from .certificate import certify
 from .jets import ExactJets, Jets, ModularJets
@@ -67,10 +67,7 @@ class CanonicalCheck(ModelCheck):
         if self.g > 3:
             equations, change = map(jets.reduction.matrix, (self.matrix, self.change))
             return certify(jets, self.basis, equations, change, random)
-        # The partial derivatives have no common zero just if they generate all of degree 7.
-        shifts = [self.ring.make([(e, 1)]) for e in monomials(3, 4)]
-        partials = [self.equations[0].derivative(v) for v in self.ring.names]
-        rows = self.ring.matrix((f * s for f in partials for s in shifts), monomials(3, 7))
+        rows = jacobian_ideal(self.ring, self.equations[0], 4)
         return jets.reduction.matrix(rows).rank() == rows.width
 
     def prove(self, jets: ExactJets, random: Random) -> None:

@@ -11,7 +11,7 @@ from lazyseries.rings import Scalar
 from ..errors import NotVerified
 from ..values.expansions import Expansions
 from ..values.models import CanonicalModel, ConicCover, Curve, Model, WeierstrassModel, conic_of
-from ..values.polynomials import monomials
+from ..values.polynomials import jacobian_ideal
 from .curves import check
 
 
@@ -29,9 +29,7 @@ def is_smooth(model: Model, g: int) -> bool:
         forms = [model.H, *(dQ[i] * dH[j] - dQ[j] * dH[i] for i, j in combinations(range(3), 2))]
         rows = C.matrix((f * ring.make([(e, 1)]) for f in forms for e in C.basis(g + 1)), 2 * g + 2)
     else:
-        forms = [model.equations[0].derivative(v) for v in ring.names]
-        multiples = (f * ring.make([(e, 1)]) for f in forms for e in monomials(3, 4))
-        rows = ring.matrix(multiples, monomials(3, 7))
+        rows = jacobian_ideal(ring, model.equations[0], 4)
     return rows.rank() == rows.width  # forms with no common zero generate all of this degree
 
 
