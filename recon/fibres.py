@@ -60,7 +60,9 @@ def fibre(family: R, given: Sequence[Any]) -> R:
         curve=Curve(model, forms or own_forms(model, g)),
         ground=ground,
         point=coordinates,
-        point_degree=point[0].degree_generated(_affine(model, point[1])) if point else None,
+        point_degree=point[0].degree_generated(Ambient(model).in_chart(point[1]))
+        if point
+        else None,
         gonality=gonality,
         plane_model=None,
         maps={name: f for name, f in maps.items() if f},
@@ -92,12 +94,6 @@ def _point(family: Record, model: Model, values: Mapping[str, Scalar]) -> Point 
         if any(found[:3] if family.hyperelliptic else found):
             return Embedding.rational(image.target), found
     return None
-
-
-def _affine(model: Model, point: Sequence[Scalar]) -> list[Scalar]:
-    ambient = Ambient(model)
-    scale = 1 / point[ambient.chart(point) or 0]
-    return [c * scale**w for c, w in zip(point, ambient.weights, strict=True)]
 
 
 def _forms(family: Record, model: Model, image: Homomorphism) -> list[Any] | None:

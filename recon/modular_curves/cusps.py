@@ -84,10 +84,9 @@ def _scaled(ambient: Ambient, K: ExactField, point: Sequence[Scalar]) -> list[Sc
     """With no denominator, where the coordinates are not x and y."""
     if ambient.is_affine:
         return list(point)
-    scale = 1 / point[ambient.chart(point) or 0]
-    base = [c * scale for c, w in zip(point, ambient.weights, strict=True) if w == 1]
-    scale *= lcm(*(int(K.residue(c).denom()) for c in base))
-    return [c * scale**w for c, w in zip(point, ambient.weights, strict=True)]
+    pairs = list(zip(ambient.in_chart(point), ambient.weights, strict=True))
+    scale = lcm(*(int(K.residue(c).denom()) for c, w in pairs if w == 1))
+    return [c * scale**w for c, w in pairs]
 
 
 def _in_own_field(

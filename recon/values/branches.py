@@ -55,6 +55,11 @@ class Ambient:
         """A coordinate of weight 1 that is not zero."""
         return next((k for k, c in enumerate(point) if c and self.weights[k] == 1), None)
 
+    def in_chart(self, point: Sequence[Any]) -> list[Any]:
+        """The same point, scaled so that the coordinate of its chart is 1."""
+        scale = 1 / point[self.chart(point) or 0]
+        return [c * scale**w for c, w in zip(point, self.weights, strict=True)]
+
     def contains(self, scalars: Scalars, point: Sequence[Jet]) -> bool:
         """For a point given as constant series."""
         if len(point) != len(self.weights) or self.chart([s[0] for s in point]) is None:

@@ -35,9 +35,7 @@ class CuspOrbit(NamedTuple):
 def orbit_mark(ambient: Ambient, cusp: CuspOrbit) -> str:
     """What tells a Galois orbit from others: the polynomial of one function's values on it."""
     K, random = cusp.field, Random(0)
-    scale = 1 / cusp.coordinates[ambient.chart(cusp.coordinates) or 0]
-    pairs = zip(cusp.coordinates, ambient.weights, strict=True)
-    value = sum((c * scale**w * random.getrandbits(64) for c, w in pairs), K(0))
+    value = sum((c * random.getrandbits(64) for c in ambient.in_chart(cusp.coordinates)), K(0))
     return str(K.powers([0, 1], K.degree, first=value).charpoly())
 
 

@@ -45,9 +45,7 @@ def _check_cusp(ambient: Ambient, j: Map | None, cusp: CuspOrbit, name: str, pro
     )
     if chart is None or not ambient.contains(ground, point):
         raise NotVerified(f"{name} is not on the model")
-    scale = 1 / cusp.coordinates[chart]
-    affine = [c * scale**w for c, w in zip(cusp.coordinates, ambient.weights, strict=True)]
-    if not ground.degree_generated(affine) == K.degree == cusp.degree:
+    if not ground.degree_generated(ambient.in_chart(cusp.coordinates)) == K.degree == cusp.degree:
         raise NotVerified(f"{name} does not have degree {cusp.degree}")
     if j and pole_order(j, ground, cusp.coordinates, proof) != cusp.width:
         raise NotVerified(f"j has no pole of order {cusp.width} at {name}")
