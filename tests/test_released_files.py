@@ -10,6 +10,21 @@ import recon
 
 RELEASED = Path(__file__).parent / "fixtures" / "released"
 BATCH = RELEASED / "batch.input.jsonl"
+THIRD = RELEASED / "a5ab37c"
+THIRD_MODELS = {
+    "line": "line",  # X1(5), with its universal curve
+    "pointless": "conic",
+    "elliptic": "elliptic",
+    "rank_one": "elliptic",
+    "quartic": "weierstrass",
+    "normal": "normal",
+    "weierstrass": "weierstrass",  # X0(26), with involutions, and a cover of rank 0
+    "quotient": "weierstrass",
+    "family": "weierstrass",
+    "conic_cover": "conic_cover",
+    "canonical": "canonical",
+    "obstructed": "canonical",
+}
 
 
 def holds(new, old):
@@ -82,6 +97,37 @@ def test_a_batch_of_the_second_release_resumes(tmp_path):
     out = Path(shutil.copy(RELEASED / "c8f80b9" / "batch.output.jsonl", tmp_path))
     before = out.read_text()
     assert recon.batch(BATCH, out, points=True) == recon.BatchSummary(2, 1, 3, 0)
+    assert out.read_text() == before
+
+
+@pytest.mark.parametrize("name", THIRD_MODELS)
+def test_files_of_the_third_release(command, name):
+    forms, stored = (THIRD / f"{name}.{part}.json" for part in ("forms", "result"))
+    texts = recon.load(forms).to_json(), forms.read_text()
+    assert holds(*(json.loads(text, parse_int=str) for text in texts))
+    result = recon.load_result(stored)
+    assert result.model.type == THIRD_MODELS[name]
+    assert holds(json.loads(result.to_json()), json.loads(stored.read_text()) | {"verified": False})
+    assert command("verify", forms, stored)[0] == 0
+
+
+@pytest.mark.parametrize(("name", "degree"), [("cover", 2), ("points", 3)])
+def test_maps_of_the_third_release(command, name, degree):
+    """They are X0(44) -> X0(22) and X0(22) -> X0(11), whose indices are 72, 36 and 12."""
+    stored = THIRD / f"{name}.map.json"
+    found, old = recon.load_map(stored), json.loads(stored.read_text())
+    assert found.degree == degree
+    for part in (old, old["source"], old["target"]):
+        part["verified"] = False
+    assert holds(json.loads(found.to_json()), old)
+    assert command("verify", stored)[0] == 0
+
+
+def test_a_batch_of_the_third_release_resumes(tmp_path):
+    out = Path(shutil.copy(THIRD / "batch.output.jsonl", tmp_path))
+    before = out.read_text()
+    summary = recon.batch(THIRD / "batch.input.jsonl", out, j_map=True)
+    assert summary == recon.BatchSummary(3, 1, 4, 0)
     assert out.read_text() == before
 
 
