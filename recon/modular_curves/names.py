@@ -10,7 +10,7 @@ from .. import limits
 from ..errors import InputError, excerpt
 from ..reading.decoding import read_file
 from ..reading.objects.sage_groups import is_sage_group, read_sage_group
-from ..reading.stored.group_files import is_named, read_group
+from ..reading.stored.group_files import check_group_keys, is_named, read_group
 from ..values.arguments import (
     Action,
 )
@@ -63,6 +63,7 @@ def _is_file(text: str) -> bool:
 
 def from_entries(document: dict[str, Any], acts_on: Action) -> Group | Quotient:
     """The curve that a group's JSON stands for. Its own "acts_on" wins."""
+    check_group_keys(document, acts_on)
     curve: Group | Quotient
     if is_named(document):
         curve = named(document["name"])

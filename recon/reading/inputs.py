@@ -21,6 +21,7 @@ from .forms.assembly import assemble
 from .options import LOAD, Options, options_from
 from .stored import expansions_json
 from .stored.group_files import GROUP_ADVICE, is_group_script
+from .stored.search_lists import LIST_ADVICE, is_search_list
 
 _JSON_LIST = re.compile(r'\s*+\[(?:[^"]*+"|\s*+\[\s*+\[)')  # has strings, or coordinates
 
@@ -132,6 +133,8 @@ def read_text(text: str, options: Options) -> Expansions:
     try:
         return assemble(parse_json(text) if _JSON_LIST.match(text) else text, options)
     except InputError as error:
+        if is_search_list(text):
+            raise InputError(f"no series was found. {LIST_ADVICE}") from error
         if is_group_script(text):
             raise InputError(f"no series with an O-term was found. {GROUP_ADVICE}") from error
         raise

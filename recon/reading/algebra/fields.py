@@ -18,6 +18,7 @@ from ..decoding import plain
 from ..foreign_rings import refuse_foreign_name, refuse_foreign_object
 from ..objects import sage_objects
 from ..objects.printed import text_of
+from ..spelling import check_spelling
 from ..text.context import Context
 from ..text.sums import Monomial, Parsed, Terms
 from ..text.syntax import parse
@@ -280,6 +281,8 @@ def read_ground(given: Any, field: ExactField) -> Embedding:
         raise InputError("a family is over Q and its parameters, so it excludes a ground field")
     if sage_objects.is_field(given):
         given = {"polynomial": given}
+    if isinstance(given, Mapping):
+        check_spelling(given, ("polynomial", "generator"), place="ground_field: ")
     if not isinstance(given, Mapping) or "polynomial" not in given:
         raise InputError('ground_field: expected {"polynomial": "t^2 + 1", "generator": "z^2"}')
     ground_field = renamed(

@@ -18,6 +18,7 @@ from ..algebra.fields import reader_for, renamed
 from ..foreign_rings import refuse_foreign_object
 from ..objects.lazy_series import as_far_as_known, as_recon_errors, cut, is_lazy
 from ..objects.printed import prints_in_full, text_of
+from ..spelling import check_spelling
 from ..text.context import Context
 from ..text.sums import Terms, by_exponents
 from ..text.syntax import parse
@@ -48,6 +49,8 @@ def read_functions(
 def _function(
     entry: Any, place: str, field: ExactField, unit: fmpq, parameters: Sequence[str]
 ) -> Function:
+    if isinstance(entry, Mapping):
+        check_spelling(entry, ("series", "degree"), place=f"{place}: ")
     if not (isinstance(entry, Mapping) and entry.keys() >= {"series", "degree"}):
         raise InputError(_EXPECTED)
     degree, series = check_count(entry["degree"], f"the degree of {place}", 0), entry["series"]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-import warnings
+from functools import partial
 from typing import Any
 
 from flint import fmpq
@@ -13,23 +13,20 @@ from ...values.expansions import FORMAT, Expansions, Padding, check_count
 from ..decoding import require_format
 from ..forms.assembly import assemble
 from ..options import JSON, Options, option_names, options_from
+from ..spelling import check_spelling
 from .group_files import GROUP_ADVICE, is_group
 
 _FRACTION = re.compile(r"(-?[0-9]{1,18})(?:/([1-9][0-9]{0,17}))?")
 _PADDED = 'padded: expected {"from": [8, null], "unit": "1/2"}'
+_KEYS = ("format", "forms", "sections", "padded", *option_names(JSON))
+_DEFAULTS = {"format": FORMAT, "differential": "dq", "parameters": [], "functions": {}}
 
 
 def read(document: dict[str, Any], options: Options) -> Expansions:
     """The expansions in a document. Options that are given take the place of its entries."""
     require_format(document, FORMAT)
     name = "sections" if "sections" in document else "forms"
-    keys = ["format", *option_names(JSON), name]
-    if name not in document:
-        keys.append("sections")
-    elif name == "forms":
-        keys.remove("genus")
-    if unknown := [key for key in document if key not in keys]:
-        _warn_of_misspelling(unknown, [key for key in keys if key not in document])
+    check_spelling(document, _KEYS, partial(_matters, options, name))
     if name not in document:
         advice = f". {GROUP_ADVICE}" if is_group(document) else ""
         raise InputError(f'the key "forms" is missing{advice}')
@@ -44,6 +41,19 @@ def read(document: dict[str, Any], options: Options) -> Expansions:
         differential = "dq" if stated.differential is None else stated.differential
         stated = stated._replace(genus=None, differential=differential)
     return assemble(document[name], stated._replace(**given))
+
+
+def _matters(options: Options, name: str, key: str, value: Any) -> bool:
+    """Whether the answer could change if the file had this entry beside its forms or sections."""
+    if key in ("label", "point_degree") or getattr(options, key, None) is not None:
+        return False  # the point's degree is checked and never assumed, and an option wins
+    if key == "orbits":  # and not the label of an orbit
+        return str(value).lower() in ("true", "1", "yes")
+    if key == "genus":
+        return name == "sections" or value in (0, 1, "0", "1")
+    if key in ("cusp_width", "j_degree"):  # and not a list of all widths
+        return not isinstance(value, list)
+    return bool(value != _DEFAULTS.get(key))
 
 
 def _check_sections(document: dict[str, Any], genus: Any) -> None:
@@ -72,6 +82,7 @@ def _refuse_low_genus(*genera: Any) -> None:
 def _with_padding(options: Options, entry: Any) -> Options:
     if not (isinstance(entry, dict) and isinstance(entry.get("from"), list)):
         raise InputError(_PADDED)
+    check_spelling(entry, ("from", "unit", "shift"), place="padded: ")
     unit, shift = _fraction(entry.get("unit", 1)), _fraction(entry.get("shift", 0))
     if unit <= 0:
         raise InputError(_PADDED)
@@ -83,11 +94,3 @@ def _fraction(given: Any) -> fmpq:
     if not (found := _FRACTION.fullmatch(str(given))):
         raise InputError(_PADDED)
     return fmpq(int(found[1]), int(found[2] or 1))
-
-
-def _warn_of_misspelling(unknown: list[str], missing: list[str]) -> None:
-    from difflib import get_close_matches
-
-    for key in unknown[:100]:
-        for close in get_close_matches(key[:40].lower().strip(), missing, n=1, cutoff=0.75):
-            warnings.warn(f'the key {excerpt(key)} is ignored: is it "{close}"?', stacklevel=2)
