@@ -28,6 +28,7 @@ from ..reading.decoding import (
 )
 from ..reading.objects.sage_groups import is_sage_group, read_sage_group
 from ..reading.stored.group_files import is_group, is_group_script, is_named, label_in
+from ..reading.stored.search_lists import groups_in_list, is_search_list
 
 Input: TypeAlias = Path | str  # a file, or the JSON text of one group
 _LINES = (".jsonl", ".ndjson")
@@ -114,8 +115,11 @@ def read_jobs(files: Sequence[Input], settings: Settings) -> Iterator[Job]:
             elif path.suffix.lower() in _LINES or _has_object_lines(path):
                 with path.open("rb") as stream:
                     yield from _lines(stream, path.name, settings)
+            elif is_search_list(text := read_file(path)):
+                for line, row in groups_in_list(text):
+                    yield _job(row, f"{path.name}:{line}", f"{path}, line {line}", settings)
             else:
-                yield _job(read_file(path), path.stem, str(path), settings)
+                yield _job(text, path.stem, str(path), settings)
         except (OSError, InputError) as error:
             yield _job(str(error), path.stem, str(path), settings)._replace(fault=str(error))
 
