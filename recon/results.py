@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 from attrs import frozen
-from flint import fmpq
+from flint import fmpq, fmpq_mpoly
 
 from lazyseries import QQ, Truncated
 from lazyseries.rings import Scalar
@@ -49,6 +49,7 @@ class Result(Record):
     - `model` has the equations. It is a `WeierstrassModel`, `ConicCover`, `CanonicalModel`,
       `LineModel`, `ConicModel`, `EllipticModel` or `NormalModel`.
     - `forms` has each input form on that model, and `genus` and `hyperelliptic` describe the curve.
+    - `sections` is `forms` in genus 0 and 1, and None in higher genus.
     - `parameters` has the names of a family's parameters.
     - `points_complete`, `has_infinitely_many_points` and `extent_of_points` say what is proved
       about the list `points`.
@@ -84,7 +85,7 @@ class Result(Record):
             `width`, and the `coordinates` of one of them in its `field`.
         points: A record for each rational point that was found, with its `coordinates`, its `j`,
             and as `cm` the discriminant of its complex multiplication or None. `j` is None at a
-            cusp, and everywhere on an Atkin-Lehner quotient.
+            cusp, and everywhere on an Atkin-Lehner quotient. `is_cusp` tells the cusps on both.
         cm_method: On such a quotient, a sentence on how the points with CM were found.
         search_height: The height up to which points were searched for.
         obstructions: The places, "real" and primes, at which it is proved that there is no point.
@@ -113,9 +114,22 @@ class Result(Record):
     y^2 + y = x^3 - x^2 - 10*x - 20
     >>> result.points[2]
     RationalPoint(coordinates=(5, 5, 1), j=-32768, cm=-11)
+    >>> print(*(point for point in result.points if point.is_cusp), sep="; ")
+    (0 : 1 : 0): a cusp; (16 : -61 : 1): a cusp
     >>> result.points_complete, result.mordell_weil.torsion, result.maps["j"].degree
     (True, (5,), 12)
     """
+
+    def __attrs_post_init__(self) -> None:
+        # Files do not store `is_cusp`, so it cannot contradict `cusps`.
+        if self.points:
+            cusps = [cusp.rational_coordinates for cusp in self.cusps or () if cusp.degree == 1]
+            object.__setattr__(self, "points", tuple(P.among(cusps) for P in self.points))
+
+    @property
+    def sections(self) -> tuple[fmpq_mpoly, ...] | None:
+        """In genus 0 and 1, each input section as a function on the model, up to one factor."""
+        return self.forms if self.genus < 2 else None
 
     def to_json(self) -> str:
         """The result as the JSON text that `load_result` reads.

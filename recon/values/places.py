@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from functools import cache
 from importlib import import_module
 from math import lcm
@@ -66,16 +66,41 @@ class Rational(fmpq):
         return ring(self._rational_())
 
 
-class RationalPoint(NamedTuple):
-    """`j` is None at a cusp, and `cm` is the discriminant of complex multiplication or None."""
-
+class _PointEntries(NamedTuple):
     coordinates: tuple[fmpq, ...]
     j: fmpq | None
     cm: int | None
 
+
+class RationalPoint(_PointEntries):
+    """A point that unpacks as (coordinates, j, cm), and that says whether it `is_cusp`.
+
+    `j` is None at a cusp and on an Atkin-Lehner quotient. `cm` is the discriminant of complex
+    multiplication, or None.
+    """
+
+    is_cusp = False
+
     @classmethod
     def of(cls, coordinates: Sequence[fmpq], j: fmpq | None, cm: int | None) -> RationalPoint:
         return cls(tuple(map(Rational, coordinates)), None if j is None else Rational(j), cm)
+
+    def among(self, rational_cusps: Container[Point]) -> RationalPoint:
+        """The same point, on a curve with these cusps."""
+        point = RationalPoint(*self)
+        point.is_cusp = self.coordinates in rational_cusps
+        return point
+
+    def __repr__(self) -> str:
+        about = "is_cusp=True" if self.is_cusp else f"j={self.j}, cm={self.cm}"
+        return f"RationalPoint(coordinates={self.coordinates}, {about})"
+
+    def __str__(self) -> str:
+        about = ["a cusp"] if self.is_cusp else []
+        about += [] if self.j is None else [f"j = {self.j}"]
+        about += [] if self.cm is None else [f"CM by {self.cm}"]
+        point = f"({' : '.join(map(str, self.coordinates))})"
+        return f"{point}: {', '.join(about)}" if about else point
 
 
 @cache
