@@ -16,7 +16,7 @@ from ..values.arguments import (
     RulesName,
 )
 from .cosets import cosets_of
-from .groups import Group
+from .groups import Group, require_small_index
 from .modelling import Extras, ModularCurve
 from .names import CurveLike, curve_of
 from .quotients import Quotient
@@ -27,6 +27,8 @@ from .spaces import ModularSource
 def as_curve(given: CurveLike, warn: bool = True) -> Group | Quotient:
     """The curve, if its genus is in range. Its notes are warnings for those who gave no `Group`."""
     curve = curve_of(given)
+    if isinstance(curve, Group):
+        require_small_index(curve)
     limits.require_within(curve.genus, limits.GENUS, "the genus")
     for note in curve.notes if warn and curve is not given else ():
         warnings.warn(note, stacklevel=3)
@@ -42,7 +44,8 @@ def parents(group: CurveLike) -> list[Group]:
         group: A modular curve as `modular` takes it.
 
     Raises:
-        InputError: For an Atkin-Lehner quotient, which has no group in GL_2(Z/N).
+        InputError: For an Atkin-Lehner quotient, which has no group in GL_2(Z/N), and for an index
+            so large that it puts the genus past 100.
 
     >>> [(parent.level, parent.index, parent.genus) for parent in parents("X0(22)")]
     [(11, 12, 1), (2, 3, 0)]
@@ -52,6 +55,7 @@ def parents(group: CurveLike) -> list[Group]:
             f"parents are for subgroups of GL_2(Z/N) of level up to {limits.LEVEL}, "
             "and an Atkin-Lehner quotient has no such group"
         )
+    require_small_index(curve)
     return [parent.as_group() for parent in cosets_of(curve).parents()]
 
 

@@ -26,6 +26,10 @@ from .matrices import Entries, determinant, generated_units, invert, multiply, t
 from .named_groups import named_group
 from .symbols import divisors
 
+# A congruence subgroup has index < 128 (genus + 1) in PSL_2(Z): Zograf, "A spectral proof of
+# Rademacher's conjecture for congruence subgroups of the modular group" (1991).
+_INDEX_PER_GENUS = 128
+
 
 class Cusp(NamedTuple):
     """A Galois orbit of cusps: `degree` of them, each of this `width`."""
@@ -119,8 +123,7 @@ class Orbit:
         H = sorted({sign * a % M for a, _ in columns for sign in (1, -1)})
         found = Intermediate(M, H, *((1, self.base) if is_own else (M, transpose(back))))
         # It holds the whole stabiliser of the column, so its index is that of the orbit.
-        index = Intermediate(N, sorted({1 % N, -1 % N}), 1).index // len(columns)
-        return found if found.index == index else None
+        return found if found.index == _column_count(N) // len(columns) else None
 
 
 class Group:
@@ -211,15 +214,22 @@ class Group:
     @cached_property
     def orbits(self) -> list[Orbit]:
         """The orbits of the transposed group on columns up to sign. Each is an orbit of cusps."""
-        N, orbits = self.level, []
-        transposed = tuple(set(map(transpose, self.generators)))
-        seen: set[tuple[int, ...]] = set()
+        N, orbits = self.level, [self._first_orbit]
+        seen: set[tuple[int, ...]] = set(orbits[0].cosets)
         for c in range(N):
             for a in range(N):
                 if gcd(a, c, N) == 1 and (a, c) not in seen and (-a % N, -c % N) not in seen:
-                    orbits.append(Orbit(_completed(a, c, N), transposed, N))
+                    orbits.append(self._orbit(a, c))
                     seen.update(orbits[-1].cosets)
         return orbits
+
+    @cached_property
+    def _first_orbit(self) -> Orbit:
+        return self._orbit(1 % self.level, 0)
+
+    def _orbit(self, a: int, c: int) -> Orbit:
+        transposed = tuple(set(map(transpose, self.generators)))
+        return Orbit(_completed(a, c, self.level), transposed, self.level)
 
     @property
     def cusps(self) -> list[Cusp]:
@@ -233,18 +243,18 @@ class Group:
         """The index in GL_2(Z/N), which is the degree of the map to the j-line."""
         if evident := evident_intermediate(self):
             return evident.index
-        return sum(cusp.width * cusp.degree for cusp in self.cusps)
+        orbit = self._first_orbit
+        return _column_count(self.level) * orbit.width * orbit.degree // len(orbit.cosets)
 
     @cached_property
     def elliptic_points(self) -> tuple[int, int]:
         """The numbers of elliptic points of order 2 and of order 3."""
         N, first = self.level, self.orbits[0]
-        cosets = [A for orbit in self.orbits for A in orbit.right_cosets()]
-        pairs = [(A, multiply(invert(A, N), first.base, N)) for A in cosets]
-        order_2, order_3 = (
-            sum(first.holds(multiply(multiply(A, rotation, N), back, N)) for A, back in pairs)
-            for rotation in ((0, -1, 1, 0), (0, -1, 1, -1))
-        )
+        order_2 = order_3 = 0
+        for A in (A for orbit in self.orbits for A in orbit.right_cosets()):
+            back = multiply(invert(A, N), first.base, N)
+            order_2 += first.holds(multiply(multiply(A, (0, -1, 1, 0), N), back, N))
+            order_3 += first.holds(multiply(multiply(A, (0, -1, 1, -1), N), back, N))
         return order_2, order_3
 
     @property
@@ -257,6 +267,20 @@ class Group:
 
     def __repr__(self) -> str:
         return f"Group({self.level}, {[list(A) for A in self.generators]})"
+
+
+def require_small_index(group: Group) -> None:
+    """Raises InputError if the index alone puts the genus past the limit. No coset is listed."""
+    if (least := group.index // _INDEX_PER_GENUS) > limits.GENUS:
+        raise InputError(
+            f"the index is {group.index:,}, so the genus is at least {least:,}, "
+            f"and the limit is {limits.GENUS}"
+        )
+
+
+def _column_count(N: int) -> int:
+    """The number of columns of order N up to sign, which is the index of X1(N)."""
+    return Intermediate(N, sorted({1 % N, -1 % N}), 1).index
 
 
 @lru_cache(maxsize=16)
