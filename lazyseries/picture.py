@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from .graph import Node, ancestors
 from .passes.plans import Plan
 from .precision import ABSOLUTE
-from .printing import new_figure
+from .printing import new_figure, save_figure
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -78,6 +78,7 @@ def draw(plan: Plan, path: str | PathLike[str] | None = None) -> Figure:
 
     Raises:
         SeriesError: matplotlib, which comes with the extra `plot`, is not installed.
+        OSError: The file is of another kind, or cannot be written.
 
     >>> from lazyseries import draw, unknown
     >>> draw(unknown("x").derivative().plan(5))
@@ -121,5 +122,5 @@ def draw(plan: Plan, path: str | PathLike[str] | None = None) -> Figure:
         }
         axes.annotate("", place[b], place[a], arrowprops=arrow, zorder=1 + marked)
     if path is not None:
-        figure.savefig(path, dpi=130)
+        save_figure(figure, path, dpi=130)
     return figure

@@ -14,11 +14,21 @@ from functools import reduce
 from typing import TYPE_CHECKING
 
 from .errors import DomainError, SeriesError
+from .files import save_figure, save_file
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-__all__ = ["STYLES", "format_power", "format_sum", "latex", "new_figure", "render"]
+__all__ = [
+    "STYLES",
+    "format_power",
+    "format_sum",
+    "latex",
+    "new_figure",
+    "render",
+    "save_figure",
+    "save_file",
+]
 
 STYLES = ("text", "markdown", "latex", "csv")
 

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from attrs import frozen
 
 from lazyseries import SeriesError
-from lazyseries.printing import STYLES, new_figure, render
+from lazyseries.printing import STYLES, new_figure, render, save_figure
 
 from ..errors import InputError, excerpt
 from ..plans import plan
@@ -121,7 +121,7 @@ class Sweep:
             path: A file to save it to. Its suffix chooses the format.
 
         Raises:
-            InputError: If matplotlib is missing, or the file cannot be written.
+            InputError: If matplotlib is missing, or the file is of another kind or unwritable.
 
         >>> sweep([2], methods=["sharp"]).plot()
         <Figure size ...>
@@ -170,7 +170,7 @@ class Sweep:
         )
         if path is not None:
             try:
-                figure.savefig(path, dpi=120, metadata=None)
+                save_figure(figure, path, dpi=120)
             except (OSError, ValueError) as error:
                 raise InputError(f"cannot write the plot: {error}") from None
         return figure
