@@ -165,10 +165,11 @@ def modular(
     from ..modular_curves.curves import as_curve
     from ..modular_curves.modelling import Extras, ModularCurve
     from ..modular_curves.spaces import has_j
-    from ..writing.files import require_file_name, write_file
+    from ..writing.files import require_room_for_expansions
 
     print_result = shared.result_printer(options)
-    require_file_name(save_expansions or "")
+    if save_expansions:
+        require_room_for_expansions(save_expansions, name)
     if (group := shared.chosen_group(name, options)) is None:
         raise InputError(shared.NO_GROUP)
     group.label = label or group.label
@@ -182,11 +183,18 @@ def modular(
         )
     click.echo(about, err=True)
     if save_expansions and options["terms"] is not None:
-        write_file(save_expansions, source.expansions(options["terms"]).to_json())
+        _save(save_expansions, source.expansions(options["terms"]))
     result = curve.result(Extras(*map(options.pop, Extras._fields)), **options)
     print_result(result, source.expansions)
     if save_expansions and options["terms"] is None:
-        write_file(save_expansions, source.expansions(result.terms_supplied or 0).to_json())
+        _save(save_expansions, source.expansions(result.terms_supplied or 0))
+
+
+def _save(path: str, expansions: recon.Expansions) -> None:
+    from ..writing.files import write_expansions  # late, for a fast start of other commands
+
+    if kept := write_expansions(path, expansions):
+        shared.print_notes([f"the other expansions that {path} held are now in {kept}"])
 
 
 def _orbits_text(cusps: Iterable[tuple[int, int]]) -> str:
