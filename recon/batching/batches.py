@@ -27,8 +27,6 @@ from .jobs import Job, Settings, count_jobs, input_files, read_jobs
 from .ledger import Ledger
 from .pools import Answer, cluster_pool, local_pool
 
-ERROR_FORMAT = "recon-error/1"
-
 
 @frozen
 class BatchSummary:
@@ -147,7 +145,6 @@ def batch(
     options |= {"thorough": True} if thorough else {}
     request = options | {"acts_on": acts_on, "on_model": on_model}
     files = input_files(inputs, Path(out))
-    current: set[tuple[str, str]] = set()
     running: dict[Answer, Job] = {}
     resumed = transposed = 0
     with (
@@ -167,32 +164,30 @@ def batch(
                     if job.text and not future.cancelled() and future.exception():
                         running[pool.submit(job.text, request, timeout)] = job._replace(text="")
                         continue
-                    ledger.append(_record(job, _outcome(future)))
+                    ledger.append(job, _outcome(future))
                     tick(1)
                 if not full:
                     return
 
         for job in read_jobs(files, Settings(options, acts_on, on_model)):
-            key = job.label, job.digest
-            if key in current:
+            if not ledger.admit(job):
                 continue
-            current.add(key)
             earlier = (ledger.entries.get((job.label, old)) for old in job.transposed_digests)
             transposed += sum(not entry.failed for entry in earlier if entry)
-            if key in ledger.entries and not ledger.entries[key].retry:
+            if ledger.resume(job):
                 resumed += 1
                 tick(1)
             elif job.fault:
-                ledger.append(_record(job, {"error": job.fault, "exit_code": InputError.exit_code}))
+                ledger.append(job, {"error": job.fault, "exit_code": InputError.exit_code})
             else:
                 running[pool.submit(job.text, request, timeout)] = job
                 collect(2 * pool.width())
         collect(0)
-        if not current:
+        if not ledger.current:
             raise InputError("the inputs hold no curve")
-        changed = ledger.tidy(current)
-    failed = sum(ledger.entries[key].failed for key in current)
-    return BatchSummary(len(current) - failed, failed, resumed, changed, transposed)
+        changed = ledger.tidy()
+    failed = sum(ledger.entries[key].failed for key in ledger.current)
+    return BatchSummary(len(ledger.current) - failed, failed, resumed, changed, transposed)
 
 
 def _outcome(future: Answer) -> dict[str, Any]:
@@ -201,9 +196,3 @@ def _outcome(future: Answer) -> dict[str, Any]:
     if error := future.exception():
         return {"error": f"the task failed: {error!r}", "exit_code": 1, "retry": True}
     return future.result()
-
-
-def _record(job: Job, answer: dict[str, Any]) -> dict[str, Any]:
-    if "error" in answer:
-        answer = {"format": ERROR_FORMAT, "label": None, **answer}
-    return answer | {"label": job.label, "input": job.place, "input_digest": job.digest}

@@ -53,6 +53,7 @@ class Job(NamedTuple):
     """One curve. If its text could not be had, `fault` says why.
 
     `transposed_digests` mark a group's lines from the first release, which read it on rows.
+    Only a curve whose label is automatic has a `text_digest`. A pipe or an object has no `file`.
     """
 
     label: str
@@ -61,6 +62,12 @@ class Job(NamedTuple):
     place: str
     fault: str | None = None
     transposed_digests: tuple[str, ...] = ()
+    text_digest: str | None = None
+    file: Path | None = None
+
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.label, self.digest
 
 
 def object_in(text: str) -> dict[str, Any] | None:
@@ -106,22 +113,27 @@ def read_jobs(files: Sequence[Input], settings: Settings) -> Iterator[Job]:
         if isinstance(path, str):
             yield _job(path, f"input {position}", f"input {position}", settings)
             continue
-        try:
-            if str(path) == "-":
-                yield from _lines(cast(io.BufferedReader, sys.stdin.buffer), "stdin", settings)
-            elif _is_list_of_objects(path):
-                for number, text in enumerate(_elements(read_file(path)), 1):
-                    yield _job(text, f"{path.name}:{number}", f"{path}, entry {number}", settings)
-            elif path.suffix.lower() in _LINES or _has_object_lines(path):
-                with path.open("rb") as stream:
-                    yield from _lines(stream, path.name, settings)
-            elif is_search_list(text := read_file(path)):
-                for line, row in groups_in_list(text):
-                    yield _job(row, f"{path.name}:{line}", f"{path}, line {line}", settings)
-            else:
-                yield _job(text, path.stem, str(path), settings)
-        except (OSError, InputError) as error:
-            yield _job(str(error), path.stem, str(path), settings)._replace(fault=str(error))
+        file = path if str(path) != "-" and os.path.isfile(path) else None
+        yield from (job._replace(file=file) for job in _jobs_in(path, settings))
+
+
+def _jobs_in(path: Path, settings: Settings) -> Iterator[Job]:
+    try:
+        if str(path) == "-":
+            yield from _lines(cast(io.BufferedReader, sys.stdin.buffer), "stdin", settings)
+        elif _is_list_of_objects(path):
+            for number, text in enumerate(_elements(read_file(path)), 1):
+                yield _job(text, f"{path.name}:{number}", f"{path}, entry {number}", settings)
+        elif path.suffix.lower() in _LINES or _has_object_lines(path):
+            with path.open("rb") as stream:
+                yield from _lines(stream, path.name, settings)
+        elif is_search_list(text := read_file(path)):
+            for line, row in groups_in_list(text):
+                yield _job(row, f"{path.name}:{line}", f"{path}, line {line}", settings)
+        else:
+            yield _job(text, path.stem, str(path), settings)
+    except (OSError, InputError) as error:
+        yield _job(str(error), path.stem, str(path), settings)._replace(fault=str(error))
 
 
 def count_jobs(files: Sequence[Input]) -> int | None:
@@ -176,24 +188,31 @@ def _lines(stream: io.BufferedReader, name: str, settings: Settings) -> Iterator
 
 
 def _job(text: str, name: str, place: str, settings: Settings) -> Job:
-    text, document = text.strip(), None
+    text, document, label = text.strip(), None, None
     with suppress(InputError):
         document = parse_json(text)
         if isinstance(document, dict) and isinstance(document.get("label"), str | fmpz):
-            name = str(document["label"])
+            label = str(document["label"])
         elif isinstance(document, dict) and is_named(document):
-            name = document["name"]
+            label = document["name"]
     if not isinstance(document, dict):
         document = None
         with suppress(InputError):
             document = object_in(text)  # it may stand below a title
     if document is None and is_group_script(text):
-        name, document = label_in(text) or name, {}
-    elif document is None or not is_group(document):
-        return Job(name, _digest(settings.options, text), text, place)
+        label, document = label_in(text) or None, {}
+    elif document is not None and not is_group(document):
+        document = None
+    job = Job(name if label is None else label, _digest(settings.options, text), text, place)
+    if label is None:
+        job = job._replace(text_digest=_digest({}, text))
+    if document is None:
+        return job
     action = {"acts_on": None if "acts_on" in document else settings.acts_on} | settings.on_model
     transposed = tuple(_digest(options, text) for options in _FIRST_RELEASE_OPTIONS)
-    return Job(name, _digest(settings.options | action, text), text, place, None, transposed)
+    return job._replace(
+        digest=_digest(settings.options | action, text), transposed_digests=transposed
+    )
 
 
 def _digest(options: dict[str, Any], text: str) -> str:

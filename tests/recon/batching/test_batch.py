@@ -88,12 +88,12 @@ def test_a_killed_batch_ends_with_the_same_results(undisturbed, tmp_path):
     assert records(out) == records(expected)
 
 
-@pytest.mark.parametrize("kept", [5, -1, -40])
-def test_a_line_cut_in_the_middle(undisturbed, tmp_path, kept):
+@pytest.mark.parametrize(("kept", "resumed"), [(5, 0), (-1, len(LEVELS)), (-40, len(LEVELS) - 1)])
+def test_a_line_cut_in_the_middle(undisturbed, tmp_path, kept, resumed):
     groups, expected = undisturbed
     out = tmp_path / "out.jsonl"
     out.write_bytes(expected.read_bytes()[:kept])
-    assert recon.batch(groups, out).resumed == (len(LEVELS) - 1) * (kept < 0)
+    assert recon.batch(groups, out).resumed == resumed
     assert records(out) == records(expected)
 
 
