@@ -26,7 +26,9 @@ def read(document: dict[str, Any], options: Options) -> Expansions:
     """The expansions in a document. Options that are given take the place of its entries."""
     require_format(document, FORMAT)
     name = "sections" if "sections" in document else "forms"
-    check_spelling(document, _KEYS, partial(_matters, options, name))
+    unused = ("genus", "sections") if "forms" in document else ()
+    keys = [key for key in _KEYS if key in document or key not in unused]
+    check_spelling(document, keys, partial(_matters, options))
     if name not in document:
         advice = f". {GROUP_ADVICE}" if is_group(document) else ""
         raise InputError(f'the key "forms" is missing{advice}')
@@ -43,14 +45,12 @@ def read(document: dict[str, Any], options: Options) -> Expansions:
     return assemble(document[name], stated._replace(**given))
 
 
-def _matters(options: Options, name: str, key: str, value: Any) -> bool:
-    """Whether the answer could change if the file had this entry beside its forms or sections."""
+def _matters(options: Options, key: str, value: Any) -> bool:
+    """Whether the answer could change if the file had this entry."""
     if key in ("label", "point_degree") or getattr(options, key, None) is not None:
         return False  # the point's degree is checked and never assumed, and an option wins
     if key == "orbits":  # and not the label of an orbit
         return str(value).lower() in ("true", "1", "yes")
-    if key == "genus":
-        return name == "sections" or value in (0, 1, "0", "1")
     if key in ("cusp_width", "j_degree"):  # and not a list of all widths
         return not isinstance(value, list)
     return bool(value != _DEFAULTS.get(key))
