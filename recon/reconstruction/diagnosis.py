@@ -27,6 +27,7 @@ from ..values.expansions import (
     has_pole,
     is_of_newforms,
     padding_of,
+    unwritten_terms,
 )
 from ..values.polynomials import GROUND_FIELD_VARIABLE
 from .planning import plan_of, terms_needed
@@ -208,7 +209,7 @@ def diagnose(expansions: Expansions, error: ReconError) -> NotACurve:
         if over_K_fits is None:
             others += f". Or the forms are {remedy}"
     if any(start is not None for start in padding_of(expansions).starts):
-        others += f". Note that {expansions.assumptions[-1]} (terms=)"
+        others += f". Note that {unwritten_terms(expansions)[0]} (terms=)"
     if is_of_newforms(expansions):
         return NotACurve(f"{opening}. {_where_it_fails(expansions)}")
     return NotACurve(f"{opening}: {error}. {_where_it_fails(expansions)}{others}")

@@ -112,6 +112,7 @@ class Expansions:
     _assumed: tuple[str, ...] = ()  # by the reader, beside the padding
     _low_genus: int | None = None  # 0 or 1, if the series are the sections of a line bundle
     _shift: fmpq = fmpq(0)  # the sections were written with the common factor q^shift
+    _guesses: tuple[str, ...] = ()  # those of the notes that the input did not force
 
     def __attrs_post_init__(self) -> None:
         if self._low_genus is not None:
@@ -154,9 +155,10 @@ class Expansions:
 
     @property
     def assumptions(self) -> tuple[str, ...]:
-        """A sentence, if some of the terms were never written and were taken to be zero.
+        """A sentence for each guess of the reader. A result from this input lists them too.
 
-        There is another if the reader changed the uniformizer to remove a radical.
+        They are about a radical in the uniformizer, terms that were never written, and whatever
+        else was left open, such as the differential or the field.
 
         >>> from recon import loads
         >>> padded = loads("[1 + q^3, q + q^2]", terms=4)
@@ -164,26 +166,15 @@ class Expansions:
         the unwritten terms of form 2 from q^3 on were taken to be zero: end each series with an O-term, or lower --terms
         >>> padded.truncate(3).assumptions
         ()
+        >>> loads("[q + O(q^3), q^2 + O(q^3)]").assumptions
+        ('the differential was taken to be dq/q, as no series has a constant term',)
         """  # noqa: E501
-        starts, unit = padding_of(self)
-        places = []
-        for start in sorted({k for k in starts if k is not None}):
-            *others, last = (str(i) for i, k in enumerate(starts, 1) if k == start)
-            forms = f"forms {', '.join(others)} and {last}" if others else f"form {last}"
-            e = self._shift + start * unit
-            places.append(f"of {forms} from q^{e if e.q == 1 else f'({e})'} on")
-        if not places:
-            return self._assumed
-        return (
-            *self._assumed,
-            f"the unwritten terms {', and '.join(places)} were taken to be zero: "
-            "end each series with an O-term, or lower --terms",
-        )
+        return (*self._assumed, *unwritten_terms(self), *self._guesses)
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What the reader inferred, and then the `assumptions`."""
-        return tuple(map(worded, (*self._notes, *self.assumptions)))
+        """What the reader inferred or guessed. The `assumptions` are among these sentences."""
+        return tuple(map(worded, dict.fromkeys((*self._notes, *self.assumptions))))
 
     @property
     def _skip(self) -> int:
@@ -262,6 +253,23 @@ def padding_of(expansions: Expansions) -> Padding:
     starts, unit = expansions._padding
     end = expansions._length if expansions.terms else 0
     return Padding(tuple(k if k is not None and k < end else None for k in starts), unit)
+
+
+def unwritten_terms(expansions: Expansions) -> tuple[str, ...]:
+    """A sentence, if some of the terms were never written and were taken to be zero."""
+    starts, unit = padding_of(expansions)
+    places = []
+    for start in sorted({k for k in starts if k is not None}):
+        *others, last = (str(i) for i, k in enumerate(starts, 1) if k == start)
+        forms = f"forms {', '.join(others)} and {last}" if others else f"form {last}"
+        e = expansions._shift + start * unit
+        places.append(f"of {forms} from q^{e if e.q == 1 else f'({e})'} on")
+    if not places:
+        return ()
+    return (
+        f"the unwritten terms {', and '.join(places)} were taken to be zero: "
+        "end each series with an O-term, or lower --terms",
+    )
 
 
 def shift_of(expansions: Expansions) -> fmpq:

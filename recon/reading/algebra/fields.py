@@ -19,7 +19,7 @@ from ..foreign_rings import refuse_foreign_name, refuse_foreign_object
 from ..objects import sage_objects
 from ..objects.printed import text_of
 from ..spelling import check_spelling
-from ..text.context import Context
+from ..text.context import Context, Guess
 from ..text.sums import Monomial, Parsed, Terms
 from ..text.syntax import parse
 from .parameters import ParametricCoefficients, ground_field_for, parametric_field
@@ -147,7 +147,7 @@ def infer_field(
         )
     level = lcm(*(_order(name) for name in names))
     limits.require_within(level, 10**9, "the level of the cyclotomic field")
-    notes.append(f"the field was taken to be cyclotomic of level {level}, from {min(names)}")
+    notes.append(Guess(f"the field was taken to be cyclotomic of level {level}, from {min(names)}"))
     return cyclotomic(level)
 
 
@@ -198,7 +198,7 @@ class Coefficients:
             raise InputError(f"{name} is no power of the generator of {field}")
         if len(names) > 1 or field.degree == 1:
             raise InputError(f"the coefficients involve {excerpt(name)}, which is not in {field}")
-        notes.append(f"{excerpt(name)} was taken as the generator of {field}")
+        notes.append(Guess(f"{excerpt(name)} was taken as the generator of {field}"))
         return z
 
     def coordinates(self, monomial: Monomial, place: str) -> list[tuple[int, fmpq]]:

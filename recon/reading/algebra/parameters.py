@@ -14,7 +14,7 @@ from ... import limits
 from ...errors import InputError, excerpt
 from ...values.parameters import function_field, values_for
 from ..objects.printed import prints_in_full
-from ..text.context import Context
+from ..text.context import Context, Guess
 from ..text.sums import DIVISOR, Monomial, Terms, by_exponents
 from ..text.syntax import LETTER, parse
 
@@ -88,7 +88,7 @@ class ParametricCoefficients:
         if field.degree > 1:
             self._values.setdefault(field.variable, field.generator)
             if len(others) == 1 and others[0] not in self._values:
-                notes.append(f"{excerpt(others[0])} was taken as the generator of {field}")
+                notes.append(Guess(f"{excerpt(others[0])} was taken as the generator of {field}"))
                 self._values[others[0]] = field.generator
         for modulus in moduli:
             if parametric_field(modulus, "Mod", context) != field:

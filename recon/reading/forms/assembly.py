@@ -24,7 +24,7 @@ from ..algebra.fields import (
 from ..algebra.parameters import ParametricCoefficients, ground_field_for, read_parameters
 from ..objects import lazy_series, sage_objects
 from ..options import Options
-from ..text.context import Context
+from ..text.context import Context, Guess
 from ..text.sums import Exponent, Parsed, Terms, by_exponents
 from .radicals import without_radical
 from .shapes import Listed, Number, classify, each_form, parameters_in
@@ -228,7 +228,7 @@ def _interpret(
     stated = _stated_fields(options, len(given), context)
     series = _texts(given)[0]
     variable = _series_variable(
-        series, stated[0] or next(iter(_own_fields(given)), None), context.parameters
+        series, stated[0] or next(iter(_own_fields(given)), None), context.parameters, notes
     )
     if series and not variable and not any(s.o_term for s in series):
         raise InputError("no series was found: the text has only numbers")
@@ -287,6 +287,8 @@ def _reader(
 ) -> Reader:
     """The reader of coefficients for forms that share their field."""
     names, moduli, carried = _names(forms, variable), _moduli(forms), _own_fields(forms)
+    if carried and not names:  # the objects know their fields, so nothing is guessed
+        notes = []
     for own in carried:
         if names_root_of_unity(own) and own != field and (field or names or len(carried) > 1):
             names.add(own.variable)  # its place in a larger cyclotomic field is known
@@ -306,7 +308,7 @@ def _reader(
 
 
 def _series_variable(
-    series: Sequence[Parsed], field: ExactField | None, parameters: Sequence[str]
+    series: Sequence[Parsed], field: ExactField | None, parameters: Sequence[str], notes: list[str]
 ) -> str:
     named = sorted({s.o_term[0] for s in series if s.o_term and s.o_term[0]})
     if set(named) & set(parameters):
@@ -318,6 +320,7 @@ def _series_variable(
         if len(named) > 1:
             others = [name for name in named if field is None or name != field.variable]
             named = others if len(others) == 1 else [n for n in named if n[0] == "q"] or named
+            notes.append(Guess(f"the series variable was taken to be {excerpt(named[0])}"))
     if len(named) > 1:
         raise InputError(
             f"the series variable could be {excerpt(named[0])} or {excerpt(named[1])}: "

@@ -15,6 +15,7 @@ from ...errors import InputError, excerpt
 from ...values.expansions import DIFFERENTIALS, Coordinates, Expansions, Padding, check_count
 from ..algebra.fields import read_ground
 from ..options import Options
+from ..text.context import Guess
 from ..text.sums import Exponent
 from .functions import read_functions
 from .orbits import are_newforms, rational_basis
@@ -94,12 +95,13 @@ def to_expansions(forms: Sequence[Sparse], options: Options, notes: list[str]) -
         differential,
         None if degree is None else check_count(degree, "point_degree"),
         None if label is None else str(label),
-        tuple(notes),
+        tuple(map(str, notes)),
         padding,
         read_functions(options.functions, field, unit, options.parameters),
         None if options.cusp_width is None else _width(options.cusp_width),
         None if options.j_degree is None else check_count(options.j_degree, "j_degree"),
         of_newforms=of_newforms,
+        guesses=tuple(str(note) for note in notes if isinstance(note, Guess)),
         low_genus=options.genus if options.of_sections else None,
         shift=(options.shift or 0) + shift * padding.unit / unit,
     )
@@ -116,10 +118,11 @@ def _divided(form: Sparse, shift: fmpq) -> Sparse:
 
 def _differential(exponents: set[Exponent], stated: Any, notes: list[str]) -> str:
     if stated is None:
-        # Regular forms have no common zero, and no pole, so only one reading is possible.
+        # A constant term would be a pole under dq/q. With none, q may be no uniformizer.
         differential = "dq" if 0 in exponents or not exponents else "dq/q"
         reason = "a series has a" if differential == "dq" else "no series has a"
-        notes.append(f"the differential was taken to be {differential}, as {reason} constant term")
+        note = f"the differential was taken to be {differential}, as {reason} constant term"
+        notes.append(note if differential == "dq" else Guess(note))
         return differential
     if stated not in DIFFERENTIALS:
         raise InputError(f'the differential is "dq" or "dq/q", not {excerpt(stated)}')
@@ -166,5 +169,5 @@ def _uniformizer(exponents: set[Exponent], differential: str, notes: list[str]) 
             else unit
         )
     if unit != 1:
-        notes.append(f"the uniformizer was taken to be q^({unit}), as only its powers occur")
+        notes.append(Guess(f"the uniformizer was taken to be q^({unit}), as only its powers occur"))
     return unit

@@ -10,6 +10,10 @@ from .sums import Terms
 _BITS_PER_CHARACTER = 2000
 
 
+class Guess(str):
+    """A note on something that the input leaves open. A result lists it under `assumptions`."""
+
+
 class Budget:
     """The bit operations that one input may still cost."""
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from ...errors import InputError
+from .context import Guess
 from .syntax import Token
 
 _ENDS = ("number", "name", "float", ")")
@@ -34,7 +35,9 @@ def displayed_forms(tokens: Sequence[Token], notes: list[str]) -> list[list[list
     if len(rows) == len(rows[0]):
         raise InputError("the matrix is square, so the forms may be its rows or its columns")
     tall = len(rows) > len(rows[0])
-    notes.append(f"the {'columns' if tall else 'rows'} of the matrix were taken as the forms")
+    notes.append(
+        Guess(f"the {'columns' if tall else 'rows'} of the matrix were taken as the forms")
+    )
     return list(map(list, zip(*rows, strict=True))) if tall else rows
 
 

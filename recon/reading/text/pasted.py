@@ -9,7 +9,7 @@ from typing import NamedTuple, NoReturn
 from ... import limits
 from ...errors import InputError, excerpt
 from ..foreign_rings import refuse_foreign_declaration
-from .context import Context
+from .context import Context, Guess
 from .matrices import displayed_forms
 from .scripts import Script
 from .sums import Parsed
@@ -154,7 +154,7 @@ def _coefficient_lists(items: Sequence[_Item], notes: list[str]) -> list[list[li
             raise InputError("the rows of the matrix differ in length")
         forms += rows if len(rows) == 1 else list(map(list, zip(*rows, strict=True)))
     if len(matrices) < len(groups):
-        notes.append("the columns of the matrix were taken as the forms")
+        notes.append(Guess("the columns of the matrix were taken as the forms"))
     return forms
 
 

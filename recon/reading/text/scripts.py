@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ... import limits
 from ...errors import InputError, excerpt
-from .context import Context
+from .context import Context, Guess
 from .declarations import Scope
 from .statements import OPENING, Statement, call, changed, list_parts, partners, statements
 from .sums import Parsed
@@ -76,14 +76,26 @@ class Script:
                 raise form.value
             series.append(form.value)
         if name and (self._skipped or self._named or len(self._lists) > 1):
-            notes.append(f"the forms were taken from the list {excerpt(name)}")
+            note = f"the forms were taken from the list {excerpt(name)}"
+            left_out = list_name is None and not self._lists_every_series(name, series)
+            notes.append(Guess(note) if left_out else note)
         elif series:
             skipped = sorted([*self._skipped, *self._derived.values()], key=lambda s: s.line)
-            for statement in skipped[:10]:
+            doubtful = {statement.line for statement in self._derived.values()}
+            for statement in sorted(skipped, key=lambda s: s.line not in doubtful)[:10]:
                 tokens = statement.target + statement.body
                 text = "".join(f" {t.text}" if t.spaced else t.text for t in tokens)
-                notes.append(f"line {statement.line} was skipped: {excerpt(text.strip())}")
+                note = f"line {statement.line} was skipped: {excerpt(text.strip())}"
+                notes.append(Guess(note) if statement.line in doubtful else note)
         return series
+
+    def _lists_every_series(self, name: str, series: list[Parsed]) -> bool:
+        """Whether the script has no series beside those of this list."""
+        others = (form.value for own, form in self._named if own.partition("[")[0] != name)
+        return all(
+            isinstance(value, Parsed) and any(value.terms == listed.terms for listed in series)
+            for value in others
+        )
 
     def unlisted_section(self, list_name: str | None) -> int | None:
         """The line of a 1 or a product that was skipped. It is no form, but may be a section."""

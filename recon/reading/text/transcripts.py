@@ -12,6 +12,7 @@ from collections.abc import Iterator
 
 from ...errors import InputError, excerpt
 from ..decoding import plain
+from .context import Guess
 from .latex import from_latex, is_latex
 from .mathematica import from_mathematica, without_output_labels
 from .syntax import GREEK, LETTER, SYMBOL
@@ -30,6 +31,7 @@ _UNIVERSE = re.compile(r"\[ ?[A-Z][\w(), ]{0,200}\|")
 _PROSE = re.compile(r"[^\W\d_]{2}\s++[\w(]|\w\s++[^\W\d_]{2}|:\s*+$|\w:\s")
 _NAME = re.compile(rf"(?<![\w.]){LETTER}\w*+")
 _ASSIGNMENT = re.compile(r"\w++(?:\[\d++\])?\s*+:?=")
+_LIKE_A_SERIES = re.compile(r"\bq\s*+[-+^*]|[-+*]\s*+q\b|\w\^[0-9]++\s*+[-+]")
 _SHORTEST_TERMINAL = 40
 
 
@@ -87,8 +89,11 @@ def bare_series(lines: list[str], notes: list[str]) -> str:
             after = filled[k + 1][1] if k + 1 < len(filled) else ""
             if not lines[number] or not _is_title(line, before, after, uses, ends):
                 break
-            if len(notes) < 10:
-                notes.append(f"line {number + 1} was skipped as a title: {excerpt(line)}")
+            note = f"line {number + 1} was skipped as a title: {excerpt(line)}"
+            if _LIKE_A_SERIES.search(line):
+                notes.append(Guess(note))
+            elif len(notes) < 10:
+                notes.append(note)
             lines[number] = ""
     return "\n".join(lines)
 

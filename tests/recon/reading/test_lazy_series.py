@@ -39,7 +39,7 @@ def test_more_terms_than_are_printed(shift):
     forms = recon.from_forms([q**shift / (1 - 4 * q).sqrt(), q**shift / (1 - q)], terms=20)
     first, second = json.loads(forms.to_json())["forms"]
     assert first[shift:] == [[comb(2 * k, k)] for k in range(20)] and second[shift:] == [[1]] * 20
-    assert forms.assumptions == ()
+    assert ["dq/q" in sentence for sentence in forms.assumptions] == [True] * shift
 
 
 def test_a_series_is_read_only_as_far_as_the_proof_needs():
@@ -156,7 +156,8 @@ def test_all_stored_terms_beside_a_lazy_form_are_checked(stored, shift):
     bad = [first, stored((second + q ** (29 + shift)).truncate(30 + shift))]
     for source in (recon.from_forms, lambda forms: recon.Source(lambda n: forms)):
         result = recon.reconstruct(source(good))
-        assert (result.terms_supplied, result.assumptions) == (30, ())
+        assert result.terms_supplied == 30
+        assert ["dq/q" in sentence for sentence in result.assumptions] == [True] * shift
         with pytest.raises(recon.NotACurve, match="first 29 terms fit"):
             recon.reconstruct(source(bad))
 

@@ -235,8 +235,9 @@ def test_one_curve_in_four_formats_gives_one_result(command, file):
     gp = str(pari(f"[Ser([Mod(Polrev(c, z), z^4 + 1) | c <- f], q) | f <- {document['forms']}]"))
     sage = str(pari.liftall(pari(gp))).replace("z", "zeta8")
     magma = "[\n" + textwrap.fill(sage[1:-1].replace("zeta8", "zeta_8"), 78) + "\n]"
+    stated = ("--point-degree", 4, "--differential", "dq/q", "--field", 8)
     outputs = [
-        command("reconstruct", file(text), "--point-degree", 4, "--json")[:2]
+        command("reconstruct", file(text), *stated, "--json")[:2]
         for text in (json.dumps(document), gp, sage, magma)
     ]
     assert outputs[0][0] == 0 and outputs == [outputs[0]] * 4
@@ -296,5 +297,6 @@ def test_what_pari_prints_is_read_back(forms):
 
 
 def test_a_written_zero_is_no_assumption():
-    assert recon.loads("[q - q^3 + 0*q^5, q^2 - 2*q^3 + 0*q^5]", terms=5).assumptions == ()
+    written = "[q - q^3 + 0*q^5, q^2 - 2*q^3 + 0*q^5]"
+    assert recon.loads(written, terms=5, differential="dq/q").assumptions == ()
     assert "from q^6 on" in recon.loads("[q + 0*q^5, q^2 + 0*q^5]", terms=6).assumptions[0]

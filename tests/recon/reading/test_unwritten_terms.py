@@ -18,12 +18,14 @@ SENTENCE = (
     "end each series with an O-term, or lower --terms"
 )
 WAYS_IN = {
-    "text": lambda n: recon.loads(SHORT, terms=n),
+    "text": lambda n: recon.loads(SHORT, terms=n, differential="dq/q"),
     "json": lambda n: recon.loads(
         json.dumps({"differential": "dq/q", "forms": SHORT.splitlines()}), terms=n
     ),
-    "flint": lambda n: recon.from_forms(POLYNOMIALS, terms=n),
-    "pari": lambda n: recon.from_forms(pari(f"[Polrev(f, q) | f <- {ROWS}]"), terms=n),
+    "flint": lambda n: recon.from_forms(POLYNOMIALS, terms=n, differential="dq/q"),
+    "pari": lambda n: recon.from_forms(
+        pari(f"[Polrev(f, q) | f <- {ROWS}]"), terms=n, differential="dq/q"
+    ),
     "source": lambda n: recon.Source(lambda _: POLYNOMIALS, differential="dq/q").expansions(n),
 }
 
@@ -55,12 +57,12 @@ def test_padding_is_said_exactly_when_it_is_present(way):
 def test_the_forms_and_powers_are_named_as_they_were_written(text, places):
     padded = recon.loads(text, terms=5)
     assert f"the unwritten terms {places}" in padded.assumptions[0]
-    assert recon.loads(padded.to_json()).assumptions == padded.assumptions
+    assert recon.loads(padded.to_json()).assumptions == padded.assumptions[:1]
 
 
 def test_lists_and_o_terms_are_never_padded():
     for forms in (ROWS, [line + " + O(q^8)" for line in SHORT.splitlines()]):
-        read = recon.from_forms(forms, terms=20)
+        read = recon.from_forms(forms, terms=20, differential="dq/q")
         assert (read.terms, read.assumptions) == (7, ())
 
 
