@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import ChainMap
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 
 from flint import fmpq, fmpz, fmpz_poly
@@ -12,13 +12,14 @@ from ... import limits
 from ...errors import InputError
 from .context import Context
 from .statements import CLOSING, OPENING, Statement, call, list_parts, partners
-from .sums import Parsed, Terms
+from .sums import Exponent, Parsed, Terms
 from .syntax import Token, parse_tokens, tokenize
 
 _RATIONAL = ("Rationals", "RationalField", "Integers", "IntegerRing")
 _SERIES_RINGS = ("PowerSeriesRing", "LaurentSeriesRing", "PuiseuxSeriesRing")
 _RINGS = (*_SERIES_RINGS, "PolynomialRing")
 _FIELDS = ("NumberField", "QuadraticField", "CyclotomicField", "ext")
+_LONGEST_CONSTRUCTOR = 5000  # tokens, so that reading takes linear time
 
 
 class Scope:
@@ -31,8 +32,11 @@ class Scope:
         self.exact = {"QQ", "ZZ", "O", "Mod"}  # names known to involve only Q and number fields
         self.variables = {"q"}  # of series
         self.generators: dict[str, Parsed | InputError] = {}  # of fields, for printed series
+        self._spelt_out: dict[str, str] = {}  # the generators of fields, by their constructors
+        self._unnamed = 0  # how many of those fields have no name
 
     def forget(self, name: str) -> None:
+        self._spelt_out.clear()
         self.values.pop(name, None)
         self.values.pop(f"{name}.1", None)
         self.rings.discard(name)
@@ -112,7 +116,7 @@ class Scope:
             if parsed.o_term or parsed.moduli:
                 return None
             if function in ("NumberField", "ext"):
-                powers = {m[0][1] if m else 0: c for m, c in parsed.terms.items()}
+                powers = _by_degree(parsed.terms)
                 if len(parsed.variables()) != 1 or _is_a_name(parsed.terms):
                     return None
             elif parsed.terms.keys() == {()} and parsed.terms[()].height_bits() < 64:
@@ -157,16 +161,15 @@ class Scope:
         """The tokens without coercions, with R![a, b] as a + b*R.1, and with f[1] as one name."""
         closes = partners(tokens)
         opened: list[tuple[str, int] | None] = []  # of R![...]: its variable and the next power
-        skip, ring = 0, ""
+        skip, generator = 0, ""
         for i, token in enumerate(tokens):
             if i < skip:
                 continue
             kinds = [t.kind for t in tokens[i : i + 5]]
-            after = closes.get(i + 1, i) + 1
-            if token.kind == "name" and after < len(tokens) and tokens[after].kind == "!":
-                skip = after + 1
+            if after := self._past_structure(tokens, i, closes, "!"):
+                skip = after
                 listed = skip < len(tokens) and tokens[skip].kind == "["
-                ring = token.text if listed and after == i + 1 and token.text in self.rings else ""
+                generator = self._generator_of(tokens[i : after - 1]) if listed else ""
             elif kinds[:2] == ["name", "("] and token.text in self.rings and token.text != "O":
                 continue
             elif kinds[:4] == ["name", "[", "number", "]"]:
@@ -177,9 +180,9 @@ class Scope:
             elif kinds == ["name", ".", "name", "(", ")"] and tokens[i + 2].text == "gen":
                 skip = i + 5
                 yield token._replace(text=f"{token.text}.1")
-            elif ring:
-                opened.append((f"{ring}.1", 0))
-                ring = ""
+            elif generator:
+                opened.append((generator, 0))
+                generator, skip = "", self._past_structure(tokens, i + 1, closes, "|")
                 yield from _at(token, "((")
             elif opened and opened[-1] and token.kind in (",", "]"):
                 variable, k = opened[-1]
@@ -191,6 +194,54 @@ class Scope:
                 elif token.kind in CLOSING and opened:
                     opened.pop()
                 yield token
+
+    def _past_structure(
+        self, tokens: Sequence[Token], start: int, closes: Mapping[int, int], sign: str
+    ) -> int:
+        """The position after the `sign`, if it follows a ring that begins at `start`, or else 0."""
+        first, second, *_ = *(token.text for token in tokens[start : start + 2]), "", ""
+        if first == "ext" and second == "<":
+            ahead = range(start, min(start + _LONGEST_CONSTRUCTOR, len(tokens)))
+            end = next((k for k in ahead if tokens[k].kind == ">"), start)
+        elif first == "(" and (second in self.rings or second in (*_RATIONAL, *_RINGS, *_FIELDS)):
+            end = closes.get(start, start)
+        elif first and tokens[start].kind == "name":
+            end = closes.get(start + 1, start)
+        else:
+            return 0
+        return end + 2 if end + 1 < len(tokens) and tokens[end + 1].kind == sign else 0
+
+    def _generator_of(self, structure: Sequence[Token]) -> str:
+        """The name of the generator of a ring, or of a field that is spelt out. "" if unknown."""
+        ring = [token for token in structure if token.kind != "\n"]
+        ring = _without_where(ring[1:-1] if ring[0].kind == "(" else ring)
+        if len(ring) == 1:
+            return f"{ring[0].text}.1" if ring[0].text in self.rings else ""
+        if any(token.kind == "!" or token.text == "Sparse" for token in ring):
+            return ""  # a sparse cyclotomic field has another basis
+        if (text := " ".join(token.text for token in ring)) not in self._spelt_out:
+            self._spelt_out[text] = self._name_field(*call(ring))
+        return self._spelt_out[text]
+
+    def _name_field(self, function: str, arguments: list[list[Token]]) -> str:
+        """The generator of an equal field that has a name, or else a new name."""
+        name = f"field{self._unnamed + 1}.1"
+        if not (modulus := self._modulus(function, arguments, name, magma=True)):
+            return ""
+        for known, value in self.generators.items():
+            declared = value.moduli if isinstance(value, Parsed) else []
+            current = self.values.get(known) == value
+            if current and list(map(_by_degree, declared)) == [_by_degree(modulus)]:
+                return known
+        if function == "CyclotomicField" and [t.kind for t in arguments[0]] == ["number"]:
+            return f"zeta_{arguments[0][0].text}"  # so that other roots of unity can join it
+        self._unnamed += 1
+        self.values[name] = self.generators[name] = _variable(name, modulus)
+        return name
+
+
+def _by_degree(polynomial: Terms) -> dict[Exponent, fmpq]:
+    return {m[0][1] if m else 0: c for m, c in polynomial.items()}
 
 
 def _variable(name: str, modulus: Terms | None = None) -> Parsed | InputError:

@@ -55,7 +55,8 @@ def read_forms(
             if of_sections:
                 _refuse_skipped_one(lines, printed)
             tokens = list(tokenize(printed))
-        forms = _printed_forms(tokens, context, script.generators, notes)
+        tokens, generators = script.without_coercions(tokens)
+        forms = _printed_forms(tokens, context, generators, notes)
     for i, form in enumerate(forms, 1):
         if isinstance(form, Parsed):
             _refuse_fused_names(form, f"form {i}")

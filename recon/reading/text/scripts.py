@@ -10,9 +10,9 @@ from ... import limits
 from ...errors import InputError, excerpt
 from .context import Context, Guess
 from .declarations import Scope
-from .statements import OPENING, Statement, call, changed, list_parts, partners, statements
+from .statements import OPENING, Statement, call, changed, list_parts, partners, split, statements
 from .sums import Parsed
-from .syntax import SYMBOL, Token
+from .syntax import SYMBOL, Definitions, Token
 
 _COMMANDS = ("assert", "print", "printf", "return", "if", "elif", "while", "for", "time", "error")
 _VARIABLES = ("var", "polygen", "varhigher", "varlower")
@@ -40,7 +40,8 @@ class Script:
             for i, token in enumerate(tokens[:-2])
             if token.text == "O" and tokens[i + 1].kind == "(" and tokens[i + 2].kind == "name"
         )
-        self.generators = self._scope.generators
+        self._has_o_terms = _has_o(tokens)
+        self._rebound: set[str] = set()  # variables of series that were given another meaning
         self.declaring: set[int] = set()  # the lines that only declare rings
         self._named: list[tuple[str, _Form]] = []
         self._latest: dict[str, int] = {}  # where in _named each series is
@@ -82,6 +83,7 @@ class Script:
         elif series:
             skipped = sorted([*self._skipped, *self._derived.values()], key=lambda s: s.line)
             doubtful = {statement.line for statement in self._derived.values()}
+            doubtful |= {s.line for s in skipped if any(t.text in self._rebound for t in s.body)}
             for statement in sorted(skipped, key=lambda s: s.line not in doubtful)[:10]:
                 tokens = statement.target + statement.body
                 text = "".join(f" {t.text}" if t.spaced else t.text for t in tokens)
@@ -103,6 +105,19 @@ class Script:
             return None
         ones = [s for s in self._skipped if [token.text for token in s.body] == ["1"]]
         return min((s.line for s in [*ones, *self._derived.values()]), default=None)
+
+    def without_coercions(self, printed: list[Token]) -> tuple[list[Token], Definitions]:
+        """Printed series with Magma's K![a, b] written out, and the generators that they use."""
+        if not any(token.kind == "!" for token in printed):
+            return printed, self._scope.generators
+        joined = [
+            token
+            for i, token in enumerate(printed)
+            if token.kind != "\n" or not any(t.kind == "!" for t in printed[max(i - 1, 0) : i + 2])
+        ]
+        tokens = list(self._scope.arithmetic(joined))
+        of_rings = {name: x for name, x in self._scope.values.items() if name.endswith(".1")}
+        return tokens, of_rings | self._scope.generators
 
     def coefficient_lists(self, list_name: str | None) -> list[Token] | None:
         return None if list_name is None else self._tables[list_name]
@@ -164,6 +179,7 @@ class Script:
         target, body = statement.target, statement.body
         if statement.in_function or not (target or body):
             return False
+        self._release_variables(statement)
         if statement.in_block:
             self._skip(statement)
         elif not target:
@@ -175,6 +191,25 @@ class Script:
         else:
             self._assign(_name(target), statement)
         return False
+
+    def _release_variables(self, statement: Statement) -> None:
+        """Stop taking q for the mark of a series, once it is a coordinate or a number."""
+        target, body, variables = statement.target, statement.body, self._scope.variables
+        if statement.in_block or not any(t.text in variables for t in target or body[:200]):
+            return
+        names = [name for _, name in changed(target + body)]
+        body = body if target else split(body, "=")[-1]  # as in p, q = S.gens()
+        if not variables.intersection(names) or self._has_series(body):
+            return
+        if call(body)[0] in _VARIABLES or any(token.kind == "'" for token in body[:1]):
+            return
+        forms = [*(f for _, f in self._named), *(f for fs in self._lists.values() for f in fs)]
+        later_generator = len(body) == 1 and body[0].text.partition(".")[2] not in ("", "1")
+        one_of_several = len(names) > 1 + bool(target) or later_generator  # a target has its ring
+        ended = any(isinstance(form.value, Parsed) and form.value.o_term for form in forms)
+        if ended or (one_of_several and (forms or self._has_o_terms)):
+            self._rebound |= variables.intersection(names)
+            variables.difference_update(names)
 
     def _read_command(self, statement: Statement) -> None:
         body = statement.body

@@ -46,6 +46,10 @@ _TOKEN = re.compile(
 )
 
 
+# Sage's symbolic O-term. In Magma, Order(G) is something else.
+SAGE_O_TERM = re.compile(r"\bOrder(?=\s*+\(\s*+(?:q\s*+\)|1\s*+\)|\w++\s*+(?:\^|\*\*)\s*+[-(0-9]))")
+
+
 class Token(NamedTuple):
     kind: str  # float, number, name, string, or the sign itself
     text: str
@@ -69,7 +73,7 @@ Definitions: TypeAlias = Mapping[str, Parsed | InputError]
 
 
 def parse(text: str, place: str, context: Context | None = None) -> Parsed:
-    text = plain(text).replace("\\\n", "")
+    text = SAGE_O_TERM.sub("O", plain(text).replace("\\\n", ""))
     tokens = [token for token in tokenize(text) if token.kind != "\n"]
     return parse_tokens(tokens, place, context or Context())
 
@@ -310,7 +314,9 @@ class _Parser:
             self.context.divisors[name] = base
             return {((name, e),): fmpq(1)}
         if e < 0 or not isinstance(e, int):
-            cause = "cannot divide by a sum, or take its root. A family needs --parameters"
+            cause = "cannot divide by a sum, or take its root: expand it as a series"
+            if isinstance(e, int) and not any("q" in dict(monomial) for monomial in base):
+                cause += ". A family needs --parameters"
             self.fail(cause if base else "division by zero")
         result: Terms = {(): fmpq(1)}
         for _ in range(e if base else min(e, 1)):

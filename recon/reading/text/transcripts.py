@@ -15,9 +15,9 @@ from ..decoding import plain
 from .context import Guess
 from .latex import from_latex, is_latex
 from .mathematica import from_mathematica, without_output_labels
-from .syntax import GREEK, LETTER, SYMBOL
+from .syntax import GREEK, LETTER, SAGE_O_TERM, SYMBOL
 
-O_TERM = re.compile(r"\b(?:Big)?O(?:\s*+\(|\[[^\W\d])")
+O_TERM = re.compile(rf"\b(?:Big)?O(?:\s*+\(|\[[^\W\d])|{SAGE_O_TERM.pattern}")
 _COMMENTS = r'(?P<string>"[^"\n]*+")|/\*.*?(?:\*/|\Z)|\(\*(?!\)).*?(?:\*\)|\Z)|(?://|\\\\)[^\n]*+'
 _COMMENT = re.compile(rf"{_COMMENTS}|#[^\n]*+", re.DOTALL)
 # In Magma, #B is the length of B.
@@ -74,7 +74,7 @@ def with_commands(lines: list[str]) -> str:
 
 def _unwrapped(lines: list[str]) -> str:
     lines = [_OUTPUT.sub("", line, 1) if _OUTPUT.match(line) else line for line in _joined(lines)]
-    return from_mathematica("\n".join(lines))
+    return from_mathematica(SAGE_O_TERM.sub("O", "\n".join(lines)))
 
 
 def bare_series(lines: list[str], notes: list[str]) -> str:
@@ -120,7 +120,7 @@ def _joined(lines: list[str]) -> Iterator[str]:
     pairs = list(zip(lines, [*lines[1:], ""], strict=True))
     # With one series a line and no O-terms, only the cuts themselves show the wrapping.
     wrapped = width >= _SHORTEST_TERMINAL and (
-        bool(re.search(r"\bO[(\[]|^\s*+\[.*,", "".join(lines)))
+        bool(re.search(r"\bO(?:rder)?[(\[]|^\s*+\[.*,", "".join(lines)))
         or any(len(a) == width and ends_in_mid_term(a) for a in lines)
     )
     pieces: list[str] = []
