@@ -12,7 +12,14 @@ from lazyseries import Element, ExactField
 
 from ... import limits
 from ...errors import InputError, ReconError, excerpt
-from ...values.expansions import ADVICE, Expansions, check_count, check_sections, check_terms
+from ...values.expansions import (
+    ADVICE,
+    Expansions,
+    check_count,
+    check_sections,
+    check_terms,
+    is_of_newforms,
+)
 from ..algebra.fields import (
     Coefficients,
     Reader,
@@ -26,8 +33,9 @@ from ..objects import lazy_series, sage_objects
 from ..options import Options
 from ..text.context import Context, Guess
 from ..text.sums import Exponent, Parsed, Terms, by_exponents
+from .orbits import may_be_a_curve
 from .radicals import without_radical
-from .shapes import Listed, Number, classify, each_form, parameters_in
+from .shapes import Listed, Number, as_constant, classify, each_form, parameters_in
 from .sparse_forms import Sparse, to_expansions
 
 
@@ -91,9 +99,17 @@ def assemble(forms: Any, options: Options) -> Expansions:
         ):
             raise
         try:
-            genus = read(options._replace(orbits=True)).genus
+            rational = read(options._replace(orbits=True))
         except ReconError:
             raise error from None
+        genus = rational.genus
+        if not may_be_a_curve(rational):
+            if not is_of_newforms(rational):
+                raise error from None
+            raise InputError(
+                f"{error}. As one newform for each Galois orbit, the input gives {genus} forms "
+                "over Q, but they are those of no curve: is an orbit or an oldform missing?"
+            ) from None
         raise InputError(
             f"{error}. As one newform for each Galois orbit, the input gives {genus} forms over Q: "
             "try --orbits (orbits=True)"
@@ -174,7 +190,11 @@ def _from_objects(
         home = sage_objects.common_field(fields)
         if home is not None and options.field is None and sage_objects.is_field(ground_field):
             home = sage_objects.common_field([home, ground_field]) or home
-    given = [classify(form, f"form {i}", context, home) for i, form in enumerate(forms, 1)]
+    given = [
+        (options.of_sections and as_constant(form, f"form {i}", context, home))
+        or classify(form, f"form {i}", context, home)
+        for i, form in enumerate(forms, 1)
+    ]
     ground_field = sage_objects.ground_field_within(ground_field, home)
     return given, options._replace(ground_field=ground_field)
 
@@ -230,7 +250,7 @@ def _interpret(
     variable = _series_variable(
         series, stated[0] or next(iter(_own_fields(given)), None), context.parameters, notes
     )
-    if series and not variable and not any(s.o_term for s in series):
+    if len(series) == len(given) and not variable and not any(s.o_term for s in series):
         raise InputError("no series was found: the text has only numbers")
     if not (options.orbits or context.parameters or options.functions or options.cusp_width):
         unknown = _unknown_names(given, variable, stated[0])
@@ -249,6 +269,22 @@ def _interpret(
         found.append(_sparse(form, variable, reader, f"form {i}"))
         if not options.of_sections and min(found[-1].coefficients, default=0) < 0:
             raise InputError(f"form {i} has a pole, and a regular form has none. {ADVICE}")
+    return _with_exact_constants(given, found, open_ended) if options.of_sections else found
+
+
+def _with_exact_constants(
+    given: Sequence[Parsed | Listed], sections: list[Sparse], open_ended: bool
+) -> list[Sparse]:
+    """The sections, with each constant known as far as the series that say where they end."""
+    order = min((s.order for s in sections if s.order is not None), default=None)
+    found = []
+    for i, (form, section) in enumerate(zip(given, sections, strict=True), 1):
+        if isinstance(form, Listed):
+            constant = form.constant
+        else:  # a number that ends the text may be the start of a series that was cut short
+            constant = not (form.o_term or section.last_written or (open_ended and i == len(given)))
+            constant &= section.coefficients.keys() <= {0}
+        found.append(section._replace(order=order) if constant else section)
     return found
 
 

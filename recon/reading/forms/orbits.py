@@ -7,12 +7,15 @@ Q. Those are dependent if the field is larger than f needs, or if two forms are 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import reduce
+from itertools import combinations_with_replacement
 from math import gcd
 
 from attrs import evolve
 from flint import fmpq_mat
 
 from lazyseries import QQ, Embedding, ExactField, Matrix
+from lazyseries.rings import Poly
 
 from ... import limits
 from ...errors import InputError, TooFewTerms
@@ -21,13 +24,16 @@ from ...values.expansions import (
     Expansions,
     Padding,
     coordinates_of,
+    forms_of,
     ground_of,
+    is_of_newforms,
     padding_of,
     stored_series,
 )
 from .radicals import rescaled
 
 HECKE_TERMS = 60  # among which newforms are told by their coefficients
+_LARGEST_TESTED = 20  # the genus up to which a hint is worth a test
 _STEP = "counting the forms that the orbits give"
 
 
@@ -96,6 +102,30 @@ def are_newforms(forms: Iterable[tuple[ExactField, Coordinates]], differential: 
         if any(a[m * n] != a[m] * a[n] for m, n in pairs if gcd(m, n) == 1):
             return False
     return True
+
+
+def may_be_a_curve(rational: Expansions) -> bool:
+    """Whether the forms satisfy as many relations as those of a curve do, in a quick test.
+
+    Where the test decides nothing, the forms must at least come from newforms.
+    """
+    g = rational.genus
+    if g > _LARGEST_TESTED:
+        return is_of_newforms(rational)
+    # Riemann-Roch bounds the span of the products of k forms, which all lie in H^0(kK).
+    k = {2: 6, 3: 4}.get(g, 2)
+    most = 7 if g == 2 else (2 * k - 1) * (g - 1)
+    terms = min(rational.terms, most + HECKE_TERMS)
+    forms = forms_of(rational, terms)
+    factors: list[Sequence[Poly]] = list(combinations_with_replacement(forms, k))
+    if g == 2:  # y^2 = f(x) makes the square of the Wronskian a sextic in the forms
+        v, w = forms
+        factors.append([v.derivative() * w - v * w.derivative()] * 2)
+        terms -= 1
+    if terms <= most:
+        return is_of_newforms(rational)
+    products = [reduce(lambda v, w: v.mul_low(w, terms), choice) for choice in factors]
+    return ground_of(rational).flatten(products, terms).rank() <= most
 
 
 def descended(expansions: Expansions) -> Expansions | None:

@@ -32,6 +32,7 @@ class Listed(NamedTuple):
     fields: list[ExactField]  # those of the coefficients that know their own
     exact: bool  # a polynomial, which does not say how far it is right
     start: int = 0  # the exponent of the first coefficient, which is negative at a pole
+    constant: bool = False  # given as a number, so that all its further terms are known to be zero
 
 
 def each_form(forms: Any) -> list[Any]:
@@ -96,6 +97,14 @@ def classify(form: Any, place: str, context: Context, sage_field: Any = None) ->
             f"{place}: expected a list of coefficients or a series, not {excerpt(form)}"
         )
     return parse(text_of(form, place, "a list of coefficients or a series"), place, context)
+
+
+def as_constant(section: Any, place: str, context: Context, sage_field: Any) -> Listed | None:
+    """A section that is given as a number, or None if it is no number."""
+    exact = isinstance(section, Rational | fmpz | fmpq | Element) and not isinstance(section, bool)
+    if not exact and sage_objects.field_of_number(section) is None:
+        return None
+    return _listed([_entry(section, place, context, sage_field)], True, 0)._replace(constant=True)
 
 
 def _is_vector(value: Any) -> bool:

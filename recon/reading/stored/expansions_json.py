@@ -11,7 +11,7 @@ from flint import fmpq
 from ...errors import InputError, excerpt
 from ...values.expansions import FORMAT, Expansions, Padding, check_count
 from ..decoding import require_format
-from ..forms.assembly import assemble
+from ..forms.assembly import assemble, checked
 from ..options import JSON, Options, option_names, options_from
 from ..spelling import check_spelling
 from .group_files import GROUP_ADVICE, is_group
@@ -38,8 +38,12 @@ def read(document: dict[str, Any], options: Options) -> Expansions:
     given = {key: value for key, value in options._asdict().items() if value is not None}
     if name == "sections":
         _check_sections(document, given.get("genus", stated.genus))
+    elif checked(
+        options
+    ).of_sections:  # the caller overrides the file, as a diagnosis may have advised
+        stated = stated._replace(differential=None)
     else:
-        _refuse_low_genus(stated.genus, options.genus)
+        _refuse_low_genus(stated.genus)
         differential = "dq" if stated.differential is None else stated.differential
         stated = stated._replace(genus=None, differential=differential)
     return assemble(document[name], stated._replace(**given))
@@ -68,15 +72,14 @@ def _check_sections(document: dict[str, Any], genus: Any) -> None:
         )
 
 
-def _refuse_low_genus(*genera: Any) -> None:
+def _refuse_low_genus(genus: Any) -> None:
     """Refuse 0 and 1 beside "forms". Files may hold any other "genus" there, and it is ignored."""
-    for genus in genera:
-        if not isinstance(genus, bool) and genus in (0, 1, "0", "1"):
-            raise InputError(
-                f'"forms" are 1-forms, which determine no curve of genus {genus}: give "sections" '
-                "in their place, a basis of all sections of a line bundle, such as the modular "
-                "forms of one weight"
-            )
+    if not isinstance(genus, bool) and genus in (0, 1, "0", "1"):
+        raise InputError(
+            f'"forms" are 1-forms, which determine no curve of genus {genus}: give "sections" '
+            "in their place, a basis of all sections of a line bundle, such as the modular "
+            "forms of one weight"
+        )
 
 
 def _with_padding(options: Options, entry: Any) -> Options:

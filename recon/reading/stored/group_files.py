@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 GROUP_ADVICE = "This looks like a group: use `recon batch` or `recon modular`"
 _GENERATORS = re.compile(r"\b(?:gens|generators)\s*+:?=")
-_SERIES = re.compile(r"[+-]\s*+O\s*+\(")
+_SERIES = re.compile(r"[+-]\s*+(?:O|BigO)\s*+\(|\+\s*+Order\(\w++(?:\^|\*\*)")
 _LABEL = re.compile(r"code for modular curve with label ([\w.-]*\w)", re.ASCII)
 _OF_SERIES, _OF_GROUPS = {"forms", "sections"}, {"level", "generators", "name"}
 _KEYS = {"level": "level", "gens": "generators", "generators": "generators", "acts_on": "acts_on"}

@@ -99,8 +99,7 @@ def test_a_genus_beside_forms_is_ignored(genus):
 def test_a_low_genus_beside_forms_points_to_sections(genus):
     with pytest.raises(recon.InputError, match='give "sections"'):
         recon.loads(json.dumps({"forms": TEXTS[:1], "genus": genus}))
-    with pytest.raises(recon.InputError, match='give "sections"'):
-        recon.loads(json.dumps({"forms": TEXTS}), genus=genus)
+    assert recon.loads(json.dumps({"forms": TEXTS}), genus=genus).genus == genus
 
 
 def test_sections_are_no_group():
