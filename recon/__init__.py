@@ -24,11 +24,12 @@ if TYPE_CHECKING:
     from .modular_curves.groups import Group
     from .plans import plan
     from .reading.inputs import load, loads
+    from .reconstruction.outcome import Verification
     from .reconstruction.planning import Plan
     from .reconstruction.reconstruct import reconstruct
     from .reconstruction.tables import Table, table
     from .reconstruction.verify_map import verify_map
-    from .reconstruction.verify_result import Verification, verify
+    from .reconstruction.verify_result import verify
     from .results import Result, load_result
     from .sources import Source, from_forms
     from .values.completeness import Obstructions
@@ -93,7 +94,8 @@ __all__ = [
 # Modules load on first use, so that a short command starts fast.
 _HOMES = {
     "batching.batches": "BatchSummary batch",
-    "reconstruction.verify_result": "Verification verify",
+    "reconstruction.verify_result": "verify",
+    "reconstruction.outcome": "Verification",
     "modular_curves.curves": "cusp_forms modular parents",
     "modular_curves.between": "map_between",
     "curve_maps": "CurveMap load_map",

@@ -6,7 +6,7 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 
 from lazyseries import QQ
 from lazyseries.rings import Scalar
@@ -17,7 +17,7 @@ from .keys.key import Stored
 from .reading.algebra.points import read_point
 from .reading.decoding import Path, find_object, parse_json, read_file, require_format
 from .reading.stored.entries import entry
-from .results import PointLike, Result
+from .results import PointLike, Result, read_result
 from .values.arguments import (
     FieldLike,
     System,
@@ -45,6 +45,7 @@ class CurveMap:
         choice: Which of those this is, from 1 on.
         check: "proof" if every claim was checked exactly, and "modular" if some rest on primes.
         verified: Whether the map was checked in this run. One from a file was not.
+        unread_keys: As in `Result`.
 
     >>> import recon
     >>> cover = recon.map_between("X0(22)", "X0(11)")
@@ -59,6 +60,7 @@ class CurveMap:
     choice: int | None = None
     check: str | None = None
     verified: bool = False
+    unread_keys: tuple[str, ...] = field(default=(), repr=False, eq=False)
 
     @property
     def degree(self) -> int:
@@ -195,7 +197,7 @@ def read_map(given: Any, verified: bool = False) -> CurveMap:
         raise InputError('a map is a JSON object with a "source", a "target" and "coordinates"')
     require_format(given, FORMAT)
     source, target = (
-        Result(**document.read(entry(given, key, dict)), verified=verified)
+        evolve(read_result(entry(given, key, dict)), verified=verified)
         for key in ("source", "target")
     )
     if source.model.ring.field != target.model.ring.field:
@@ -206,7 +208,7 @@ def read_map(given: Any, verified: bool = False) -> CurveMap:
         None if given.get(key) is None else check_count(given[key], key)
         for key in ("choices", "choice")
     )
-    return CurveMap(
+    found = CurveMap(
         source=source,
         target=target,
         morphism=Stored(given["source"]).morphism(coordinates, Ambient(target.model), degree),
@@ -215,6 +217,8 @@ def read_map(given: Any, verified: bool = False) -> CurveMap:
         check=entry(given, "check", str, "") or None,
         verified=verified,
     )
+    own = {key: value for key, value in given.items() if key not in ("source", "target")}
+    return evolve(found, unread_keys=document.unread_keys(own, json.loads(found.to_json())))
 
 
 def _unpickled(text: str, verified: bool) -> CurveMap:

@@ -6,7 +6,7 @@ import json
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
-from attrs import frozen
+from attrs import evolve, frozen
 from flint import fmpq, fmpq_mpoly
 
 from lazyseries import QQ, Truncated
@@ -107,6 +107,8 @@ class Result(Record):
             primes.
         verified: Whether the result was checked in this run. One from a file was not.
         version: The release that made the result.
+        unread_keys: For a result from a file, the keys that hold something which this release does
+            not read. `verify` names them as unchecked.
 
     >>> import recon
     >>> result = recon.modular("X0(11)", points=True)
@@ -323,7 +325,13 @@ def load_result(path: Path) -> Result:
     >>> result.genus, result.verified
     (2, False)
     """
-    return Result(**document.read(find_object(read_file(path))))
+    return read_result(find_object(read_file(path)))
+
+
+def read_result(stored: Any) -> Result:
+    """The result that a JSON object from a file holds."""
+    result = Result(**document.read(stored))
+    return evolve(result, unread_keys=document.unread_keys(stored, document.write(result)))
 
 
 def _unpickled(text: str, verified: bool) -> Result:

@@ -112,8 +112,8 @@ def verify(proof: bool, as_json: bool, **options: Any) -> None:
 def _verified(inputs: list[recon.Expansions], file: str, proof: bool) -> recon.Verification:
     # Late, for a fast start of other commands.
     from ..curve_maps import is_map, read_map
-    from ..keys.document import read
     from ..reading.decoding import find_object, read_file
+    from ..results import read_result
 
     if is_map(document := find_object(read_file(file))):
         if len(inputs) == 1:
@@ -121,7 +121,7 @@ def _verified(inputs: list[recon.Expansions], file: str, proof: bool) -> recon.V
         return recon.verify_map(read_map(document), *inputs, proof=proof)
     if len(inputs) != 1:
         raise InputError("a result is checked against its input: recon verify FILE RESULT")
-    return recon.verify(inputs[0], recon.Result(**read(document)), proof=proof)
+    return recon.verify(inputs[0], read_result(document), proof=proof)
 
 
 @click.command()

@@ -3,23 +3,27 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from attrs import evolve
 from flint import fmpz
 
-from lazyseries import QQ
+from lazyseries import QQ, Embedding
+from lazyseries.rings import Scalar
 
 from ..errors import InputError, NotVerified, excerpt
 from ..reading.stored.entries import entry
 from ..values.branches import Ambient
 from ..values.completeness import Certificate, Place
-from ..values.morphisms import check_degree
+from ..values.descent import residue_field
+from ..values.morphisms import Morphism, check_degree
 from ..values.pencils import place_name
 from ..values.places import normalised
 from ..values.records import Record
 from ..verification import MorphismCheck
+from .consistency import has_rational_point
+from .findings import Finding, Unchecked
 from .jacobians import read_elliptic_curve
 from .key import ABSENT, Claims, Key, Stored
 
@@ -38,20 +42,43 @@ def _read_obstructions(stored: Stored) -> dict[str, Any]:
     return {"obstructions": tuple(map(_place, stored.get("obstructions", list)))}
 
 
-def _check_obstructions(claims: Claims) -> Iterator[str]:
-    if not (places := claims.record.obstructions):
+def _check_obstructions(claims: Claims) -> Iterator[Finding]:
+    if (places := claims.record.obstructions) is None:
+        return
+    if claims.record.model.ring.field != QQ:
+        raise NotVerified("it states obstructions, but is not over Q")
+    if has_rational_point(claims.record):  # and so none is stated
         return
     from ..points.local import has_point  # late, for a fast start
 
-    if claims.record.model.ring.field != QQ or claims.record.points:
-        raise NotVerified("it states obstructions, but has a rational point or is not over Q")
-    answers = {place_name(str(place)): has_point(claims.record, place) for place in places}
+    record = _over_the_field_of_its_point(claims)
+    answers = {place_name(str(place)): has_point(record, place) for place in places}
     for name in (name for name, answer in answers.items() if answer):
         raise NotVerified(f"it has a point over {name}")
     if names := [name for name, answer in answers.items() if answer is False]:
-        yield f"It has no point over {', '.join(names)}. Other such places are unchecked."
+        yield f"It has no point over {', '.join(names)}."
     if names := [name for name, answer in answers.items() if answer is None]:
-        yield f"That it has no point over {', '.join(names)} is unchecked: that needs the group."
+        yield Unchecked("obstructions", f"that it has no point over {', '.join(names)}")
+    if not _has_points_elsewhere(record):
+        yield Unchecked("obstructions", "that there are no others")
+
+
+def _over_the_field_of_its_point(claims: Claims) -> Record:
+    """The least such field embeds in the most completions, each of which then has a point."""
+    ground, point = residue_field(claims.ground, claims.point)
+    return evolve(claims.record, ground=ground, point=tuple(point))
+
+
+def _has_points_elsewhere(record: Record) -> bool:
+    """Whether the model shows a point at every place that the result leaves out."""
+    from ..points.local import obstructions  # late, for a fast start
+
+    if len(record.model.ring.names) > 3:  # the bad primes of such a model are not known
+        return False
+    own, stated = obstructions(record), {*(record.obstructions or ()), *record.undecided_places}
+    for place in (place for place in own.places if place not in stated):
+        raise NotVerified(f"it has no point over {place_name(str(place))}, which it does not list")
+    return stated.issuperset(own.undecided)
 
 
 def _write(record: Record) -> Any:
@@ -85,33 +112,49 @@ def _read(stored: Stored) -> dict[str, Any]:
     return {"certificate": Certificate(None, morphism, curve)}
 
 
-def _check(claims: Claims) -> Iterator[str]:
+def _check(claims: Claims) -> Iterator[Finding]:
     record = claims.record
     if (certificate := record.certificate) is None:
         return
-    from ..points.local import has_point  # late, for a fast start
-    from ..points.proofs import all_points, has_rank_zero
-
-    if record.points is None or record.model.ring.field != QQ:
-        raise NotVerified("it has a certificate, but no list of points over Q")
-    if certificate.place is not None:
-        if certificate.place not in (record.obstructions or ()):  # those are checked
-            raise NotVerified("the place of its certificate is not among its obstructions")
-        if has_point(record, certificate.place) is None:
-            yield "So it is unchecked that its list of points is complete."
-            return
+    if record.model.ring.field != QQ:
+        raise NotVerified("it has a certificate, but is not over Q")
+    if certificate.place is None:
+        _check_rank_zero(claims, certificate)
+    if certificate.curve:
+        yield Unchecked("certificate", "the name of the covered curve")
+    if is_proved_complete(record):
+        yield "Its list of points is complete."
     else:
-        morphism, ambient = certificate.morphism, Ambient(record.model)
-        if not has_rank_zero(morphism.target.model if morphism else record.model):
-            raise NotVerified("the curve of its certificate is no minimal one with L(E, 1) nonzero")
-        if morphism:
-            MorphismCheck([morphism], claims.ground, claims.point, claims.proof).as_covers()
-        checked = evolve(record, ground=claims.ground, point=tuple(claims.point))
-        listed = {normalised(ambient, QQ, P.coordinates) for P in record.points}
-        if listed != {normalised(ambient, QQ, P) for P in all_points(checked, certificate)}:
-            raise NotVerified("its list of points is not complete")
-    named = " Which modular curve it covers is unchecked." if certificate.curve else ""
-    yield f"Its list of points is complete.{named}"
+        yield Unchecked("points_complete")
+        yield Unchecked("certificate", "its place needs the group")
+
+
+def is_proved_complete(record: Record) -> bool:
+    """Whether a certificate that does not fail its check can be confirmed on the model."""
+    from ..points.local import has_point  # late, for a fast start
+
+    if record.certificate is None:
+        return False
+    return record.certificate.place is None or has_point(record, record.certificate.place) is False
+
+
+def _check_rank_zero(claims: Claims, certificate: Certificate) -> None:
+    from ..points.proofs import all_points, has_rank_zero  # late, for a fast start
+
+    record, morphism = claims.record, certificate.morphism
+    if not has_rank_zero(morphism.target.model if morphism else record.model):
+        raise NotVerified("the curve of its certificate is no minimal one with L(E, 1) nonzero")
+    if morphism:
+        check_exactly(morphism, claims.ground, claims.point)
+    ambient = Ambient(record.model)
+    listed = {normalised(ambient, QQ, P.coordinates) for P in record.points or ()}
+    if listed != {normalised(ambient, QQ, P) for P in all_points(record, certificate)}:
+        raise NotVerified("its list of points is not complete")
+
+
+def check_exactly(cover: Morphism, ground: Embedding, point: Sequence[Scalar]) -> None:
+    """Raise NotVerified unless a certificate's map has its degree. A proof rests on no chance."""
+    MorphismCheck([cover], *residue_field(ground, point), proof=True).as_covers()
 
 
 KEYS = (

@@ -5,6 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from attrs import evolve
+
+from lazyseries import Embedding
 from lazyseries.rings import Scalar
 
 from ..errors import NotVerified
@@ -19,7 +22,7 @@ from ..values.expansions import (
 )
 from ..values.models import Curve
 from ..values.records import Record
-from .key import ABSENT, Claims, Key, Stored
+from .key import ABSENT, Key, Stored
 
 
 def _of_the_model(name: str) -> Key:
@@ -89,16 +92,17 @@ def _read_point(stored: Stored) -> dict[str, Any]:
     }
 
 
-def _check_point(claims: Claims) -> None:
-    record, ground = claims.record, claims.ground
+def with_checked_point(record: Record, ground: Embedding, point: Sequence[Scalar]) -> Record:
+    """The record with the input's point. It raises NotVerified if it states another."""
     if record.ground and record.ground.field != ground.field:
         raise NotVerified("its point is over another field than the input")
     if record.ground and record.ground.image != ground.image:
         raise NotVerified("it is stated for another embedding of the ground field")
-    if record.point is not None and not _is_same(record.point, claims.point, record.model.weights):
+    if record.point is not None and not _is_same(record.point, point, record.model.weights):
         raise NotVerified("its point is not the one at which the forms are expanded")
-    if record.point_degree not in (None, degree := ground.degree_generated(claims.point)):
+    if record.point_degree not in (None, degree := ground.degree_generated(point)):
         raise NotVerified(f"its point has degree {degree}, not {record.point_degree}")
+    return evolve(record, ground=ground, point=tuple(point), point_degree=degree)
 
 
 def _is_same(stated: Sequence[Scalar], point: Sequence[Scalar], weights: Sequence[int]) -> bool:
@@ -119,5 +123,5 @@ KEYS = (
     Key("model", lambda record: record.model.to_entry()),
     _series("forms"),
     _series("sections"),
-    Key("point", _write_point, _read_point, _check_point),
+    Key("point", _write_point, _read_point),
 )

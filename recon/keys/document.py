@@ -2,15 +2,31 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
-from ..errors import InputError
+from ..errors import InputError, NotVerified
 from ..reading.decoding import require_format
 from ..values.records import Record
 from . import completeness, curve, involutions, jacobians, maps, pencils, places, universal
+from .consistency import require_consistent
+from .findings import Finding, Unchecked
 from .key import ABSENT, Claims, Key, Stored, count, sentences, text
 
 FORMAT = "recon-result/1"
+
+
+def _read_spare_terms(stored: Stored) -> dict[str, Any]:
+    """Nothing, as the counts of checked and spare terms follow from the others."""
+    names = "terms_used", "terms_spare", "terms_supplied", "terms_checked"
+    counts: list[Any] = [stored.document.get(name) for name in names]
+    used, spare, supplied, checked = counts
+    adds_up = not all(type(n) is int for n in (used, spare, supplied)) or used + spare == supplied
+    if not adds_up or None not in (supplied, checked) and str(supplied) != str(checked):
+        raise NotVerified("the result's counts of terms contradict each other")
+    return {}
+
+
 KEYS = (
     Key("format", lambda record: FORMAT),
     text("version"),
@@ -28,7 +44,7 @@ KEYS = (
     count("terms_used"),
     count("terms_supplied"),
     Key("terms_checked", lambda record: record.terms_supplied, unchecked=True),
-    Key("terms_spare", lambda record: record.terms_spare, unchecked=True),
+    Key("terms_spare", lambda record: record.terms_spare, _read_spare_terms, unchecked=True),
     sentences("assumptions"),
     sentences("notes"),
     text("check"),
@@ -49,13 +65,33 @@ def read(document: Any) -> dict[str, Any]:
     return {name: value for key in KEYS for name, value in key.read(stored).items()}
 
 
-def check(claims: Claims) -> list[str]:
-    """What the checks of all keys have to say. It raises NotVerified if one fails."""
-    return [sentence for key in KEYS if key.check for sentence in key.check(claims) or ()]
+def unread_keys(stored: dict[str, Any], rewritten: dict[str, Any]) -> tuple[str, ...]:
+    """The keys of a document that hold something which is lost in reading and writing it."""
+    return tuple(key for key, value in stored.items() if _is_lost(value, rewritten.get(key)))
 
 
-def unchecked(record: Record) -> tuple[str, ...]:
-    """The keys that a result has, and that no input can confirm."""
-    return tuple(
-        key.name for key in KEYS if key.unchecked and key.write(record) not in (ABSENT, None, [])
-    )
+def _is_lost(stored: Any, rewritten: Any) -> bool:
+    if isinstance(stored, dict) and isinstance(rewritten, dict):
+        return bool(unread_keys(stored, rewritten))
+    if isinstance(stored, list) and isinstance(rewritten, list):
+        return any(map(_is_lost, stored, rewritten))
+    return rewritten is None and stored not in (None, [], {})
+
+
+def check(claims: Claims) -> Iterator[Finding]:
+    """What the checks of all keys find. It raises NotVerified if one fails."""
+    record = claims.record
+    require_consistent(record)
+    for key in KEYS:
+        yield from (key.check(claims) or ()) if key.check else ()
+    yield from (Unchecked(name, "what this release does not read") for name in record.unread_keys)
+    yield from (Unchecked(key.name) for key in KEYS if key.unchecked and _has(record, key))
+
+
+def is_checked_by_chance(record: Record) -> bool:
+    """Whether one of its keys is checked modulo random primes, unless a proof is asked for."""
+    return any(key.by_chance and _has(record, key) for key in KEYS)
+
+
+def _has(record: Record, key: Key) -> bool:
+    return key.write(record) not in (ABSENT, None, {})

@@ -9,6 +9,7 @@ from ..errors import InputError, excerpt
 from ..reading.stored.entries import entry
 from ..values.records import Record
 from ..verification import MorphismCheck
+from .findings import Finding, Unchecked
 from .key import ABSENT, Claims, Key, Stored
 
 
@@ -29,12 +30,15 @@ def _read(stored: Stored) -> dict[str, Any]:
     return {"involutions": found}
 
 
-def check_involutions(claims: Claims) -> list[str]:
+def check_involutions(claims: Claims) -> list[Finding]:
     if not (involutions := claims.record.involutions):
-        return []
+        return [] if involutions is None else [Unchecked("involutions", "that there are none")]
     maps = list(involutions.values())
     MorphismCheck(maps, claims.ground, claims.point, claims.proof).as_involutions()
-    return ["Its involutions preserve it and have order 2. Which w_Q each is, is unchecked."]
+    return [
+        "Its involutions preserve it and have order 2.",
+        Unchecked("involutions", "which w_Q each is, and that these are all"),
+    ]
 
 
-KEYS = (Key("involutions", _write, _read, check_involutions),)
+KEYS = (Key("involutions", _write, _read, check_involutions, by_chance=True),)

@@ -17,6 +17,7 @@ from ..values.genus_one import are_isomorphic, neighbourhood
 from ..values.models import EllipticModel
 from ..values.places import Rational
 from ..values.records import Record
+from .findings import Assumed, Finding, Unchecked
 from .key import ABSENT, Claims, Key, Stored, count
 from .model_entry import ModelEntry
 
@@ -86,7 +87,7 @@ def _read_points(stored: Stored) -> dict[str, Any]:
     return {"mordell_weil": MordellWeil(torsion, (rank[0], rank[1]), generators)}
 
 
-def _check_points(claims: Claims) -> Iterator[str]:
+def _check_points(claims: Claims) -> Iterator[Finding]:
     record = claims.record
     if (stated := record.mordell_weil) is None:
         return
@@ -98,7 +99,9 @@ def _check_points(claims: Claims) -> Iterator[str]:
     if any(record.jacobian.equations[0](*P) for P in stated.generators):
         raise NotVerified("one of its generators is not on its Jacobian")
     if stated.generators != own.generators:
-        yield "That its generators are independent and saturated is unchecked."
+        yield Unchecked("mordell_weil", "that its generators are independent and saturated")
+    if elliptic_curves.analytic_rank(record.jacobian.ainvs) is None:
+        yield Assumed("the generalised Riemann hypothesis, for the upper bound on the rank")
 
 
 KEYS = (

@@ -26,6 +26,7 @@ from ..values.models import MODELS, Model
 from ..values.morphisms import Morphism
 from ..values.polynomials import GROUND_FIELD_VARIABLE, Ring
 from ..values.records import Record
+from .findings import Finding
 from .model_entry import ModelEntry
 
 T = TypeVar("T")
@@ -96,7 +97,10 @@ class Stored:
 
 
 class Claims(NamedTuple):
-    """A result whose model has passed its check, which found this `point`."""
+    """A result whose model has passed its check, which found this `point`.
+
+    The record's own point is the same one: it was taken from the input, not from the file.
+    """
 
     record: Record
     expansions: Expansions
@@ -109,16 +113,18 @@ class Claims(NamedTuple):
 
 
 class Key(NamedTuple):
-    """`read` gives attributes of a `Record`. `check` raises NotVerified, or gives sentences.
+    """`read` gives attributes of a `Record`. `check` raises NotVerified, or gives its findings.
 
     A key with no check of its own is either `unchecked`, or is part of the check of the model.
+    A check is `by_chance` if it works modulo random primes unless a proof is asked for.
     """
 
     name: str
     write: Callable[[Record], Any]
     read: Callable[[Stored], dict[str, Any]] = lambda stored: {}
-    check: Callable[[Claims], Iterable[str] | None] | None = None
+    check: Callable[[Claims], Iterable[Finding] | None] | None = None
     unchecked: bool = False
+    by_chance: bool = False
 
 
 def text(name: str) -> Key:

@@ -7,14 +7,21 @@ from typing import Any
 
 from flint import fmpq_mpoly
 
+from lazyseries import QQ
+
 from ..errors import NotVerified
 from ..reading.stored.entries import entry
 from ..reduction.gonality import pencils
 from ..values.expansions import check_count
+from ..values.factoring import Factorer
+from ..values.models import ConicCover
 from ..values.pencils import NO_POINT, Gonality, PlaneModel, affine_plane
 from ..values.polynomials import Ring
 from ..values.records import Record
 from ..verification import check_obstruction, check_plane_model
+from .completeness import is_proved_complete
+from .consistency import has_rational_point
+from .findings import Finding, Unchecked
 from .key import ABSENT, Claims, Key, Stored, text
 
 
@@ -35,25 +42,45 @@ def _read_gonality(stored: Stored) -> dict[str, Any]:
     return {"gonality": gonality}
 
 
-def _check_gonality(claims: Claims) -> Iterator[str]:
-    """Work the gonality out again from the model."""
+def _check_gonality(claims: Claims) -> Iterator[Finding]:
+    """Work the gonality out again from the model, and from no other claim that is unchecked."""
     record = claims.record
     if (stated := record.gonality) is None:
         return
     if record.genus < 2:
         raise NotVerified("it states a gonality, which is for genus 2 and up")
-    undecided = stated == Gonality(stated.geometric)
-    own = pencils(
-        record.model, claims.ground, claims.point, record.conic_obstruction, not undecided
-    ).gonality
-    if own == Gonality(stated.geometric) and stated == Gonality(stated.geometric, True):
-        if not record.points:  # it rests on a rational point, such as a cusp
-            yield "That it has a rational map of least degree is unchecked."
-    elif own == Gonality(3) and stated == NO_POINT and record.genus == 3:
-        if record.points or not record.certificate:  # which has its own check
-            raise NotVerified("its gonality needs a proof that it has no rational point")
-    elif own is None or not (own == stated or (undecided and own.geometric == stated.geometric)):
+    says_more = stated != Gonality(stated.geometric)
+    own = _own_gonality(claims, says_more)
+    if own is None or own.geometric != stated.geometric:
         raise NotVerified("its gonality is not that of its model")
+    if own == stated or not says_more:
+        return
+    if own.over_ground_field is not None:
+        raise NotVerified("its gonality is not that of its model")
+    if stated == NO_POINT and record.genus == 3:
+        if not record.certificate:
+            raise NotVerified("its gonality needs a proof that it has no rational point")
+        if not is_proved_complete(record):
+            yield Unchecked("gonality", "that it has no rational point to project from")
+    elif stated == Gonality(stated.geometric, True):
+        yield Unchecked("gonality", "that the map of least degree is rational")
+    else:
+        raise NotVerified("its gonality is not that of its model")
+
+
+def _own_gonality(claims: Claims, may_factor: bool) -> Gonality | None:
+    record, place = claims.record, claims.record.conic_obstruction
+    if may_factor and isinstance(record.model, ConicCover) and record.model.ring.field == QQ:
+        from ..reduction.conics import point_on  # late, for a fast start
+
+        answer = place or point_on(record.model.conic, Factorer())
+        if isinstance(answer, list):
+            return Gonality(2, True)
+        place = answer
+    own = pencils(record.model, claims.ground, claims.point, place, may_factor).gonality
+    if own and own.over_ground_field is None and has_rational_point(record):
+        return own._replace(over_ground_field=True)
+    return own
 
 
 def _write_plane_model(record: Record) -> Any:
@@ -94,5 +121,5 @@ KEYS = (
         _read_gonality,
         _check_gonality,
     ),
-    Key("plane_model", _write_plane_model, _read_plane_model, _check_plane_model),
+    Key("plane_model", _write_plane_model, _read_plane_model, _check_plane_model, by_chance=True),
 )

@@ -7,13 +7,14 @@ from typing import Any
 
 from lazyseries import QQ
 
-from ..errors import InputError, excerpt
+from ..errors import InputError, NotVerified, excerpt
 from ..reading.algebra.fields import read_element, read_field, renamed
 from ..reading.stored.entries import entry
 from ..values.expansions import check_count
 from ..values.places import CuspOrbit, RationalPoint
 from ..values.records import Record
-from ..verification import check_cusps, check_points
+from ..verification import MapCheck, check_cusps, check_points
+from .findings import Finding, Unchecked
 from .key import ABSENT, Claims, Key, Stored, count, text
 
 
@@ -72,22 +73,42 @@ def _read_points(stored: Stored) -> dict[str, Any]:
     return {"points": tuple(map(point, stored.objects("points")))}
 
 
-def _check_points(claims: Claims) -> Iterator[str]:
+def _check_cusps(claims: Claims) -> Iterator[Finding]:
+    record, expansions = claims.record, claims.expansions
+    if record.cusps is None:
+        return
+    check_cusps(record, claims.proof, _degree_of_j(claims))
+    own = record.point_degree, expansions.cusp_width
+    if expansions.cusp_width and own not in [(c.degree, c.width) for c in record.cusps]:
+        raise NotVerified("its cusps lack the one at which the forms are expanded")
+    if "j" not in record.maps:
+        yield Unchecked("cusps", "they lie on it, but with no j nothing shows them to be its cusps")
+
+
+def _degree_of_j(claims: Claims) -> int | None:
+    """The number of poles of j, from the input or from the map and not from what is stated."""
+    record, expansions, point, proof = claims
+    if (j := record.maps.get("j")) is None or expansions.j_degree:
+        return expansions.j_degree
+    most = j.degree or j.homogeneous_degree * j.ambient.degree
+    return MapCheck(expansions, record.curve, point, "j", j, proof).degree(most)
+
+
+def _check_points(claims: Claims) -> Iterator[Finding]:
     record = claims.record
     check_points(record)
-    if (record.cusps or record.points) and "j" not in record.maps:
-        yield "The points that it lists lie on it. With no j, which are cusps is unchecked."
-        if any(P.cm for P in record.points or ()):
-            yield "So are their CM discriminants."
-    elif record.cusps or record.points:
-        missing = "" if record.certificate else " Points may be missing."
-        yield f"The cusps and points that it lists are as described.{missing}"
+    if record.points is None:
+        return
+    if record.points and "j" not in record.maps:
+        yield Unchecked("points", "they lie on it, but with no j nothing shows their j or CM")
+    elif record.points:
+        yield "The points that it lists are as described."
+    if not record.certificate:
+        yield Unchecked("points", "that none is missing")
 
 
 KEYS = (
-    Key(
-        "cusps", _write_cusps, _read_cusps, lambda claims: check_cusps(claims.record, claims.proof)
-    ),
+    Key("cusps", _write_cusps, _read_cusps, _check_cusps, by_chance=True),
     Key("points", _write_points, _read_points, _check_points),
     text("cm_method")._replace(write=lambda record: record.cm_method or ABSENT),
     count("search_height")._replace(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 from lazyseries import QQ
@@ -12,6 +13,7 @@ from ..values.genus_one import are_isomorphic
 from ..values.maps import UniversalCurve
 from ..values.records import Record
 from ..verification import MapCheck
+from .findings import Finding, Unchecked
 from .jacobians import read_elliptic_curve
 from .key import ABSENT, Claims, Key, Stored
 
@@ -32,7 +34,7 @@ def _read(stored: Stored) -> dict[str, Any]:
     return {"universal_curve": UniversalCurve(A, B)}
 
 
-def check_universal_curve(claims: Claims) -> list[str]:
+def check_universal_curve(claims: Claims) -> list[Finding]:
     record, expansions, point, proof = claims
     if record.universal_curve is None:
         return []
@@ -42,7 +44,8 @@ def check_universal_curve(claims: Claims) -> list[str]:
     if not check.is_same(record.universal_curve.j):
         raise NotVerified("the j-invariant of its universal curve is not its map j")
     return [
-        "Its universal curve has the invariant j. Its twist is unchecked: that needs the group."
+        "Its universal curve has the invariant j.",
+        Unchecked("universal_curve", "its twist needs the group"),
     ]
 
 
@@ -60,7 +63,7 @@ def _read_fibres(stored: Stored) -> dict[str, Any]:
     return {"elliptic_curves": tuple(curves)}
 
 
-def _check_fibres(claims: Claims) -> None:
+def _check_fibres(claims: Claims) -> Iterator[Finding]:
     record = claims.record
     if (curves := record.elliptic_curves) is None:
         return
@@ -74,9 +77,11 @@ def _check_fibres(claims: Claims) -> None:
             agrees = any(E.invariants) and are_isomorphic(QQ, own, E.invariants)
         if not agrees:
             raise NotVerified(f"elliptic curve {number} is not the fibre at its point")
+    if any(curves):
+        yield Unchecked("elliptic_curves", "their twists are those of the universal curve")
 
 
 KEYS = (
-    Key("universal_curve", _write, _read, check_universal_curve),
+    Key("universal_curve", _write, _read, check_universal_curve, by_chance=True),
     Key("elliptic_curves", _write_fibres, _read_fibres, _check_fibres),
 )

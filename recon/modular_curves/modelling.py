@@ -89,7 +89,7 @@ class ModularCurve:
         if extras.points:
             result = self._with_points(result, height, proof)
             with stage("verifying the points"):
-                check_cusps(result, proof)
+                check_cusps(result, proof, self.source.fetch(0).j_degree)
                 check_points(result)
         return result
 
@@ -161,7 +161,7 @@ class ModularCurve:
 
         with stage("the cusps"):
             result = evolve(result, cusps=cusp_orbits(self.source.forms, result.curve))
-        result = with_points(self.source, result, _modelled, height, proof, self.progress)
+        result = with_points(self.source, result, _modelled, height, self.progress)
         if curve := result.universal_curve:
             invariants = (curve.invariants_at(P.coordinates) for P in result.points or ())
             fibres = (c and elliptic_curves.minimal_curve(QQ, *c).curve for c in invariants)

@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from attrs import evolve
 
+from ..keys.completeness import check_exactly
 from ..points import local
 from ..points.finding import with_group_of_points, with_labels, with_listed, with_search
 from ..points.proofs import all_points, has_rank_zero
@@ -16,7 +17,6 @@ from ..values.completeness import Certificate, Obstructions, Place, in_order
 from ..values.models import EllipticModel
 from ..values.pencils import NO_POINT, Gonality
 from ..values.places import UNLOCATED
-from ..verification import MorphismCheck
 from ..writing.progress import stage
 from .ancestors import Ancestor, ancestors, itself
 from .cosets import cosets_of
@@ -38,7 +38,6 @@ def with_points(
     result: Result,
     modelled: Modeller,
     height: int | None,
-    proof: bool,
     progress: bool,
 ) -> Result:
     """The result with its points, its obstructions, and any certificate that the list is all."""
@@ -46,7 +45,7 @@ def with_points(
     with stage("local obstructions"):
         (places, undecided), certificate = _obstructions(curve, result, modelled)
     with stage("the curves that it covers"):
-        certificate = certificate or _rank_zero(source, result, modelled, proof)
+        certificate = certificate or _rank_zero(source, result, modelled)
     with stage("the rational points"):
         if certificate:
             result = with_listed(result, all_points(result, certificate), height)
@@ -94,9 +93,7 @@ def _inherited(group: Group, p: int, modelled: Modeller, by_models: bool) -> Cer
     return None
 
 
-def _rank_zero(
-    source: ModularSource, result: Result, modelled: Modeller, proof: bool
-) -> Certificate | None:
+def _rank_zero(source: ModularSource, result: Result, modelled: Modeller) -> Certificate | None:
     """A checked map to an elliptic curve of rank 0, if the curve covers one."""
     if result.genus == 0 or result.genus == 1 and not has_rank_zero(result.jacobian):
         return None
@@ -114,7 +111,7 @@ def _rank_zero(
         if is_small and isinstance(below.model, EllipticModel) and has_rank_zero(below.model):
             C = conjugators(source.curve, target.curve)[0]
             morphism = natural_map(source, result, target, below, C)
-            MorphismCheck([morphism], result.ground, result.point, proof).as_covers()
+            check_exactly(morphism, result.ground, result.point)
             return Certificate(None, morphism, below.label)
     return None
 

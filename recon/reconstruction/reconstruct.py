@@ -44,9 +44,7 @@ from .choices import Ranges, assumptions_of, choose_method
 from .diagnosis import as_sections, dependence, diagnose, evidence
 from .planning import plan_for, plan_of
 from .run_method import run_lazy, run_stored
-from .verify_result import check_model
-
-_RATIONAL = "the point and q were taken to be rational. If they are not, the curve may be a twist"
+from .verify_result import RATIONAL, check_model
 
 
 def reconstruct(
@@ -118,7 +116,7 @@ def reconstruct(
     if rational := _on_rational_basis(expansions, chosen):
         with suppress(NotACurve, NotVerified):
             result = _verified(rational[0], chosen, wishes, point, proof)
-            notes, assumptions = (rational[1], *result.notes), (_RATIONAL, *result.assumptions)
+            notes, assumptions = (rational[1], *result.notes), (RATIONAL, *result.assumptions)
             return evolve(result, notes=notes, assumptions=assumptions)
     known = evidence(expansions) if isinstance(expansions, Source) else expansions
     if known is None:

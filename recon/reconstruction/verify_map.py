@@ -2,15 +2,22 @@
 
 from __future__ import annotations
 
-from attrs import evolve
+from collections.abc import Iterator
+
+from lazyseries import QQ, Embedding
 
 from ..curve_maps import CurveMap, morphism_of
-from ..errors import InputError, NotVerified
+from ..errors import InputError, NotVerified, TooFewTerms
+from ..keys.consistency import has_rational_point, require_consistent
+from ..keys.findings import Assumed, Finding, Unchecked
+from ..results import Result
 from ..values.expansions import Expansions
-from ..values.places import constants
-from ..verification import MorphismCheck
+from ..values.places import constants, normalised
+from ..verification import MorphismCheck, check_points
+from ..verification.morphisms import DoesNotCommute
 from .correspondences import Below, check_series
-from .verify_result import Verification, verify
+from .outcome import Verification, findings_of, with_findings
+from .verify_result import verify
 
 
 def verify_map(
@@ -24,8 +31,8 @@ def verify_map(
 
     Args:
         curve_map: What `map_between` or `load_map` returns.
-        source: The input of the source. With both inputs the two results are verified too, and a
-            map that came from expansions is compared with them.
+        source: The input of the source. With both inputs the two results are verified too, and the
+            map is compared with their series.
         target: The input of the target.
         proof: Check exactly, and not modulo random primes.
 
@@ -41,17 +48,20 @@ def verify_map(
     if not isinstance(curve_map, CurveMap) or not (has_inputs or source is target is None):
         raise InputError("verify_map takes a map, and either the inputs of both curves or neither")
     try:
-        notes = _against_inputs(curve_map, source, target, proof) if source and target else []
+        if source and target:
+            findings = list(_against_inputs(curve_map, source, target, proof))
+        else:
+            findings = list(_alone(curve_map))
         claim = check_cover(curve_map, proof)
+        _require_consistent(curve_map)
     except NotVerified as error:
         return Verification(False, str(error), 0, 0)
-    unchecked: tuple[str, ...] = ("choices", "choice") if curve_map.choices else ()
-    if not has_inputs:
-        notes = ["It was assumed that both models are smooth: give their inputs to check that."]
-        unchecked = ("source", "target", *unchecked)
-    terms = source.terms if source else 0
-    outcome = Verification(True, None, terms, 0, "proof" if proof else "modular")
-    return evolve(outcome, notes=tuple(notes), unchecked=unchecked, claim=claim)
+    findings += [Unchecked(key, "what this release does not read") for key in curve_map.unread_keys]
+    if curve_map.choices or curve_map.choice:
+        findings += [Unchecked("choices"), Unchecked("choice")]
+    findings += map(Unchecked, ("version", "check", "verified"))
+    terms, kind = source.terms if source else 0, "proof" if proof else "modular"
+    return with_findings(Verification(True, None, terms, 0, kind, claim=claim), findings)
 
 
 def check_cover(curve_map: CurveMap, proof: bool) -> str:
@@ -60,28 +70,75 @@ def check_cover(curve_map: CurveMap, proof: bool) -> str:
     ground, point = above.ground, above.point
     if not (ground and point and morphism.source.contains(ground, constants(ground.field, point))):
         raise NotVerified("the source has no point that lies on its model")
-    is_modular = curve_map.choices and "j" in above.maps and "j" in below.maps
-    j_maps = (above.maps["j"], below.maps["j"]) if is_modular else None
-    MorphismCheck([morphism], ground, point, proof).as_covers(j_maps)
+    check = MorphismCheck([morphism], ground, point, proof)
     claim = f"the map sends its source to its target with degree {morphism.degree}"
-    return f"{claim}, and commutes with j" if j_maps else claim
+    if "j" not in above.maps or "j" not in below.maps:
+        check.as_covers()
+        return claim
+    try:
+        check.as_covers((above.maps["j"], below.maps["j"]))
+    except DoesNotCommute:
+        if curve_map.choices:  # it is then called a natural map
+            raise
+        return f"{claim}, and does not commute with j"
+    return f"{claim}, and commutes with j"
+
+
+def _require_consistent(curve_map: CurveMap) -> None:
+    """Raise NotVerified if the map contradicts what is stated beside it."""
+    above, below = curve_map.source, curve_map.target
+    if (curve_map.choice or 0) > (curve_map.choices or 0):
+        raise NotVerified("its choice is not among its choices")
+    if has_rational_point(above) and below.obstructions:
+        raise NotVerified("its source has a rational point, and its target a place with none")
+    if not (above.points and below.certificate):
+        return
+    morphism = morphism_of(curve_map)
+    for result in (above, below):
+        check_points(result)
+    listed = {normalised(morphism.target, QQ, P.coordinates) for P in below.points or ()}
+    images = {morphism.image(Embedding.rational(QQ), P.coordinates) for P in above.points}
+    if not images <= listed:
+        raise NotVerified("it sends a rational point to one that the target's complete list lacks")
+
+
+def _alone(curve_map: CurveMap) -> Iterator[Finding]:
+    for role, result in (("source", curve_map.source), ("target", curve_map.target)):
+        try:
+            require_consistent(result)
+        except NotVerified as error:
+            raise NotVerified(f"in the {role}, {error}") from None
+        yield Unchecked(role)
+    yield Unchecked("coordinates", "which map of that degree it is")
+    yield Assumed("both models are smooth: give their inputs to check that")
 
 
 def _against_inputs(
     curve_map: CurveMap, source: Expansions, target: Expansions, proof: bool
-) -> list[str]:
-    below = None if curve_map.choices else Below(target, source)
-    forms = below.forms if below else target
-    assert isinstance(forms, Expansions)
-    for role, data, result in (
-        ("source", source, curve_map.source),
-        ("target", forms, curve_map.target),
-    ):
-        if not (outcome := verify(data, result, proof=proof)):
-            raise NotVerified(f"in the {role}, {outcome.reason}")
-    notes = ["Both results are verified against their inputs."]
-    if below is None:
-        return notes
+) -> Iterator[Finding]:
+    yield from _verified("source", source, curve_map.source, proof)
+    try:
+        yield from _with_series(curve_map, source, target, proof)
+    except (InputError, NotVerified, TooFewTerms):
+        # Each modular curve is expanded at a cusp of its own, and the two need not correspond.
+        if not (source.cusp_width and curve_map.choices):
+            raise
+        yield from _verified("target", target, curve_map.target, proof)
+        yield Unchecked("coordinates", "it does not take the source's series to the target's")
+
+
+def _with_series(
+    curve_map: CurveMap, source: Expansions, target: Expansions, proof: bool
+) -> list[Finding]:
+    below = Below(target, source)
+    assert isinstance(below.forms, Expansions)
+    findings = _verified("target", below.forms, curve_map.target, proof)
     image = below.image(curve_map.target)
     order = check_series(morphism_of(curve_map), curve_map.source, source, image, target)
-    return [*notes, f"It takes the source's series to the target's, up to O(q^{order})."]
+    return [*findings, f"It takes the source's series to the target's, up to O(q^{order})."]
+
+
+def _verified(role: str, data: Expansions, result: Result, proof: bool) -> list[Finding]:
+    if not (outcome := verify(data, result, proof=proof)):
+        raise NotVerified(f"in the {role}, {outcome.reason}")
+    return [f"The {role} is verified against its input.", *findings_of(outcome, role)]

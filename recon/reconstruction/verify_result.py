@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import json
-
-from attrs import asdict, evolve, frozen
-from attrs.filters import exclude
+from attrs import evolve
 
 from lazyseries import Truncated
 from lazyseries.rings import Scalar, monomial_values
@@ -13,6 +10,8 @@ from lazyseries.rings import Scalar, monomial_values
 from .. import verification
 from ..errors import InputError, NotVerified, TooFewTerms
 from ..keys import document
+from ..keys.curve import with_checked_point
+from ..keys.findings import Assumed, Finding
 from ..keys.key import Claims
 from ..methods.canonical import sections
 from ..methods.pipeline import SHARP, hyperelliptic_terms
@@ -26,73 +25,12 @@ from ..values.maps import Map
 from ..values.models import Curve, Model
 from ..values.polynomials import monomials
 from .diagnosis import fits
+from .outcome import Verification, with_findings
 from .planning import plan_of, terms_needed
 from .run_method import run_stored
 
 _STEP = "telling this curve from all others"
-
-
-@frozen
-class Verification:
-    """The outcome of `verify` or `verify_map`. It is true just when the check succeeded.
-
-    Attributes:
-        verified: Whether it did.
-        reason: Why it did not, or None.
-        terms_checked: The number of terms of the input.
-        terms_exact: How many of them were compared exactly, and not modulo random primes.
-        check: "proof" if every claim was checked exactly, "modular" if some rest on random primes,
-            and None after a failure.
-        notes: Sentences on what was established about maps, points and the like.
-        unchecked: The keys of the stored result that the input cannot confirm.
-
-    >>> import recon
-    >>> forms = recon.example("X0-23")
-    >>> outcome = recon.verify(forms, recon.reconstruct(forms), proof=True)
-    >>> bool(outcome), outcome.check, outcome.terms_checked
-    (True, 'proof', 100)
-    """
-
-    verified: bool
-    reason: str | None
-    terms_checked: int
-    terms_exact: int
-    check: str | None = None
-    notes: tuple[str, ...] = ()
-    unchecked: tuple[str, ...] = ()
-    _claim: str | None = None  # of a map
-
-    def __bool__(self) -> bool:
-        return self.verified
-
-    def to_json(self) -> str:
-        """The attributes as a JSON object.
-
-        >>> import json, recon
-        >>> forms = recon.example("X0-23")
-        >>> json.loads(recon.verify(forms, recon.reconstruct(forms)).to_json())["verified"]
-        True
-        """
-        return json.dumps(asdict(self, filter=exclude("_claim")), indent=2)
-
-    def __str__(self) -> str:
-        lines = [self._verdict(), *self.notes]
-        if self.unchecked:
-            lines.append(f"Not checked: {', '.join(self.unchecked)}.")
-        return "\n".join(lines)
-
-    def _verdict(self) -> str:
-        if not self.verified:
-            return f"Not verified: {self.reason}."
-        if self._claim:
-            how = "exactly" if self.check == "proof" else "modulo random primes"
-            return f"Verified {how}: {self._claim}."
-        claim = f"Verified: the model is smooth and reproduces all {self.terms_checked} terms"
-        if self.check == "proof":
-            return f"{claim}, exactly."
-        if not self.terms_exact:
-            return f"{claim}, modulo random primes."
-        return f"{claim}, the first {self.terms_exact} exactly and all modulo random primes."
+RATIONAL = "the point and q were taken to be rational. If they are not, the curve may be a twist"
 
 
 def verify(expansions: Expansions, result: Result, *, proof: bool = False) -> Verification:
@@ -130,11 +68,11 @@ def verify(expansions: Expansions, result: Result, *, proof: bool = False) -> Ve
         and (rational := descended(expansions))
         and fits(expansions) is False
     ):
-        return _verify(rational, result, proof)
+        return _verify(rational, result, proof, Assumed(RATIONAL))
     return outcome
 
 
-def _verify(expansions: Expansions, result: Result, proof: bool) -> Verification:
+def _verify(expansions: Expansions, result: Result, proof: bool, *assumed: Finding) -> Verification:
     n = expansions.terms
     if n < 1 + result.hyperelliptic:
         raise TooFewTerms(n, plan_of(SHARP, expansions, 1).terms or 0, _STEP)
@@ -145,22 +83,25 @@ def _verify(expansions: Expansions, result: Result, proof: bool) -> Verification
         checked = check_model(expansions, curve, None, proof)
         if redundant:
             verification.check_vanishing(expansions, curve, checked.point, redundant, proof)
-        notes = document.check(Claims(result, expansions, checked.point, proof))
+        record = with_checked_point(result, ground_of(expansions), checked.point)
+        findings = list(document.check(Claims(record, expansions, checked.point, proof)))
     except NotVerified as error:
         return Verification(False, str(error), n, 0)
     if n < _enough(expansions):
         _require_proof(expansions, result, checked.point)
-    by_chance = result.maps or redundant or result.plane_model
+    by_chance = redundant or document.is_checked_by_chance(result)
     kind = "modular" if by_chance and not proof else checked.kind
-    unchecked = document.unchecked(result)
-    return Verification(True, None, n, checked.terms_exact, kind, tuple(notes), unchecked)
+    outcome = Verification(True, None, n, checked.terms_exact, kind)
+    return with_findings(outcome, [*assumed, *map(Assumed, expansions.assumptions), *findings])
 
 
 def _on_essential(result: Result, curve: Curve[Model]) -> Result:
     """The result with all its maps on the model that lacks the redundant equations."""
     own, certificate = Ambient(curve.model), result.certificate
     maps = {name: Map(own, f.top, f.bottom, f.degree) for name, f in result.maps.items()}
-    involutions = {name: w.between(own, own) for name, w in (result.involutions or {}).items()}
+    involutions = result.involutions and {
+        name: w.between(own, own) for name, w in result.involutions.items()
+    }
     if certificate and (cover := certificate.morphism):
         certificate = certificate._replace(morphism=cover.between(own, cover.target))
     return evolve(result, curve=curve, maps=maps, involutions=involutions, certificate=certificate)

@@ -54,6 +54,7 @@ class Record:
     mordell_weil: MordellWeil | None = None
     universal_curve: UniversalCurve | None = None
     elliptic_curves: tuple[EllipticModel | None, ...] | None = None
+    unread_keys: tuple[str, ...] = field(default=(), repr=False, eq=False)
 
     @property
     def model(self) -> Model:

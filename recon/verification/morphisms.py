@@ -24,6 +24,10 @@ from .maps import modulo_primes
 from .poles import PoleCounter, combination
 
 
+class DoesNotCommute(NotVerified):
+    """A map has its degree, but does not take one j to the other."""
+
+
 class MorphismCheck:
     """The checks of some maps from one model, exact with `proof` and else modulo random primes."""
 
@@ -142,7 +146,7 @@ def _require_commuting(
         below.series(counter.scalars, image, n),
     )
     if not first.plus(-second).is_zero:
-        raise NotVerified("a map does not commute with j")
+        raise DoesNotCommute("a map does not commute with j")
 
 
 def _in_chart(morphism: Morphism, x: Sequence[Jet], n: int) -> list[Jet]:

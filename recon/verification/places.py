@@ -18,7 +18,7 @@ def _on_model(record: Record) -> tuple[Ambient, Map | None]:
     return Ambient(record.model), record.maps.get("j")
 
 
-def check_cusps(record: Record, proof: bool) -> None:
+def check_cusps(record: Record, proof: bool, j_degree: int | None) -> None:
     if record.cusps is None:
         return
     ambient, j = _on_model(record)
@@ -29,8 +29,8 @@ def check_cusps(record: Record, proof: bool) -> None:
     if len(set(orbits)) < len(orbits):
         raise NotVerified("it lists a cusp twice")
     poles = sum(c.degree * c.width for c in record.cusps or ())
-    if j and poles != j.degree:
-        raise NotVerified(f"its cusps do not make up the {j.degree} poles of j")
+    if j_degree not in (None, poles):
+        raise NotVerified(f"its cusps do not make up the {j_degree} poles of j")
 
 
 def check_points(record: Record) -> None:
@@ -48,6 +48,8 @@ def check_points(record: Record) -> None:
         has_own_labels = j is None and record.cm_method
         if not has_own_labels and cm != (None if value is None else cm_discriminants().get(value)):
             raise NotVerified(f"point {number} has another CM discriminant")
+        if cm is not None and (cm >= 0 or cm % 4 > 1):
+            raise NotVerified(f"the CM of point {number} is no negative discriminant")
         listed.add(tuple(ambient.in_chart(point)))
     if len(listed) < len(record.points):
         raise NotVerified("it lists a point twice")

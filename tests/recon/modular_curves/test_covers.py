@@ -126,7 +126,9 @@ def test_the_reason_when_there_is_no_map(command, source, target, cause):
 def test_a_stored_map_is_checked(command, file, proof):
     text = cover("X0(22)", "X0(11)").to_json()
     code, output, _ = command("verify", file(text), *proof)
-    assert code == 0 and "degree 3, and commutes with j" in output and "assumed" in output
+    assert code == 0
+    assert "degree 3, and commutes with j" in output
+    assert "ASSUMED, not proved: both models are smooth" in output
     stored = recon.load_map(file(text))
     assert not stored.verified and stored.to_json() == text.replace(
         ": true\n}", ": false\n}"
@@ -149,7 +151,7 @@ def test_a_stored_map_against_the_forms_of_both_curves(command, file):
         for k, name in enumerate(("X0(22)", "X0(11)"))
     ]
     stored = file(cover("X0(22)", "X0(11)").to_json())
-    assert "Both results are verified" in command("verify", *forms, stored)[1]
+    assert "The target is verified against its input" in command("verify", *forms, stored)[1]
     assert command("verify", *reversed(forms), stored)[0] == 1
     assert command("verify", forms[0], stored)[0] == 2
 

@@ -109,4 +109,5 @@ def test_cm_labels_are_stored_and_exceptional_points_stand_out(command, file):
     assert str(result).count("exceptional") == 1
     forms = file(recon.cusp_forms("X0+(137)").expansions(25).to_json(), "forms.json")
     code, output, _ = command("verify", forms, file(result.to_json()))
-    assert code == 0 and "So are their CM discriminants" in output
+    assert code == 0
+    assert "points (they lie on it, but with no j nothing shows their j or CM" in output

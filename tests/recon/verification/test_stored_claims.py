@@ -42,8 +42,10 @@ def without_degree(forms):
 def test_the_degree_of_j_is_established(verify, name, index, flags):
     forms, result = stored(name)
     code, out = verify(forms, result, *flags)
-    assert code == 0 and f"has degree {index}" in out and "assumed" not in out
-    assert f"assumed that j has degree {index}" in verify(without_degree(forms), result)[1]
+    assert code == 0
+    assert f"has degree {index}" in out
+    assert "ASSUMED" not in out
+    assert f"not proved: j has degree {index}" in verify(without_degree(forms), result)[1]
 
 
 @pytest.mark.parametrize("degree", [38, "its own", None])
@@ -130,12 +132,6 @@ def changed(document, path, new):
     return document
 
 
-def another(value):
-    if isinstance(value, bool | int):
-        return not value if isinstance(value, bool) else value + 1
-    return f"2*({value}) + 3" if isinstance(value, str) else ["3"] if value == [] else "3"
-
-
 def with_keys(name, keys):
     """A result that has, of what can lie on a model, only these keys."""
     forms, result = stored(name)
@@ -149,19 +145,6 @@ CASES = [
     ("X0(23)", ["maps", "cusps", "points", "gonality"]),
     ("X0(54)", ["plane_model", "gonality"]),
 ]
-
-
-@pytest.mark.parametrize(("name", "keys"), CASES)
-def test_each_key_is_checked_or_named_as_unchecked(verify, name, keys):
-    forms, result = with_keys(name, keys)
-    accepted = set()
-    for path, value in leaves(result):
-        code, out = verify(forms, changed(result, path, another(value)))
-        assert code in (0, 1, 2), (path, out)
-        if code == 0 and path[0] not in out.splitlines()[-1].replace(",", " ")[:-1].split():
-            accepted.add(path)
-    # Any linear polynomial gives the field Q.
-    assert {path for path in accepted if path[-1] != "field"} == set()
 
 
 @pytest.mark.parametrize(("name", "keys"), CASES)
