@@ -76,19 +76,26 @@ def _curve_or_forms(given: str, acts_on: Action, differential: Differential | No
 def parents(name: str | None, as_json: bool, **options: Any) -> None:
     """The minimal groups that contain a group and -I, up to conjugacy.
 
-    NAME is a modular curve's name, or a group's file. Generators act on columns.
+    NAME is a modular curve's name, or a group's file. Generators act on columns. A parent whose
+    curve has a name is followed by it.
     """
     if (group := shared.chosen_group(name, options)) is None:
         raise InputError(shared.NO_GROUP)
-    entries = [
-        {"level": H.level, "index": H.index, "genus": H.genus, "generators": H.generators}
-        for H in recon.parents(group)
-    ]
-    lines = [
-        ", ".join(f"{key} {json.dumps(value, separators=(',', ':'))}" for key, value in H.items())
-        for H in entries
-    ]
-    click.echo(json.dumps(entries) if as_json else "\n".join(lines) or "X(1) has no parents")
+    found = recon.parents(group)
+    if as_json:
+        click.echo(json.dumps([_invariants(H) | {"name": H.label} for H in found]))
+    else:
+        click.echo("\n".join(map(_parent_line, found)) or "X(1) has no parents")
+
+
+def _invariants(H: recon.Group) -> dict[str, Any]:
+    return {"level": H.level, "index": H.index, "genus": H.genus, "generators": H.generators}
+
+
+def _parent_line(H: recon.Group) -> str:
+    entries = _invariants(H).items()
+    line = ", ".join(f"{key} {json.dumps(value, separators=(',', ':'))}" for key, value in entries)
+    return f"{line}: {H.label}" if H.label else line
 
 
 COMMANDS = (curve_map, parents)

@@ -20,6 +20,7 @@ from .groups import Group, require_small_index
 from .modelling import Extras, ModularCurve
 from .names import CurveLike, curve_of
 from .quotients import Quotient
+from .recognition import name_of
 from .sites import SPARE_TERMS
 from .spaces import ModularSource
 
@@ -38,7 +39,8 @@ def as_curve(given: CurveLike, warn: bool = True) -> Group | Quotient:
 def parents(group: CurveLike) -> list[Group]:
     """The minimal groups that contain a group and -I, up to conjugacy, by falling index.
 
-    Each comes at its least level.
+    Each comes at its least level. Its `label` is its curve's name if it is conjugate, up to -I, to
+    a group that `Group.named` knows, and else None.
 
     Args:
         group: A modular curve as `modular` takes it.
@@ -49,6 +51,8 @@ def parents(group: CurveLike) -> list[Group]:
 
     >>> [(parent.level, parent.index, parent.genus) for parent in parents("X0(22)")]
     [(11, 12, 1), (2, 3, 0)]
+    >>> [parent.label for parent in parents("X0(22)")]
+    ['X0(11)', 'X0(2)']
     """
     if not isinstance(curve := curve_of(group), Group):
         raise InputError(
@@ -56,7 +60,10 @@ def parents(group: CurveLike) -> list[Group]:
             "and an Atkin-Lehner quotient has no such group"
         )
     require_small_index(curve)
-    return [parent.as_group() for parent in cosets_of(curve).parents()]
+    found = [parent.as_group() for parent in cosets_of(curve).parents()]
+    for parent in found:
+        parent.label = name_of(parent)
+    return found
 
 
 def cusp_forms(
