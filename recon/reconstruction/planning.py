@@ -36,6 +36,7 @@ from ..values.models import (
     WeierstrassModel,
 )
 from .choices import assumptions_of, branches, choose_method
+from .legend import legend
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -284,6 +285,7 @@ def _plan_text(found: Plan) -> str:
     lines = [f"{found.formula} terms suffice for {curves} of {genus} at {point}{maps}."]
     lines += [f"Method {found.method}, rules {found.rules}."]
     lines += [f"ASSUMED, not proved: {assumption}." for assumption in found.assumptions]
+    table_start = len(lines)
     width = max(len(step.name) for step in found.steps)
     lines += [
         "",
@@ -298,6 +300,7 @@ def _plan_text(found: Plan) -> str:
         f"{step.name} ({step.branch}): {step.because}. It needs",
         *(f"  {line}" for line in step.path),
     ]
+    lines += ["", "Here:", *legend("\n".join([found.formula, *lines[table_start:]]), found.genus)]
     has_function = any(s.branch.endswith(" model") for s in found.steps)
     if found.method == "sharp" and found.genus not in (0, 1) and not has_function:
         lines += ["", *_comparisons(found)]
