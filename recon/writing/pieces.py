@@ -6,7 +6,8 @@ Only numbers and fixed names are written, so nothing from a user's file can beco
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Any, TypeAlias
+from functools import cached_property
+from typing import Any
 
 from flint import fmpq, fmpq_mpoly
 
@@ -18,11 +19,9 @@ from ..values.maps import Map, Term, ratio_text, sum_text
 from ..values.models.weierstrass import h_at
 from ..values.morphisms import Morphism
 from ..values.pencils import affine_plane
-from ..values.places import constants
+from ..values.places import ClosedPoint, constants
 from ..values.records import Record
-
-# Points, each with the numerator and denominator of a value there.
-Cases: TypeAlias = list[tuple[list[str], list[str]]]
+from .exceptions import Case, case_at
 
 
 class Pieces:
@@ -58,7 +57,7 @@ class Pieces:
         if curve := record.universal_curve:
             maps |= {"universal_A": curve.A, "universal_B": curve.B}
         self.maps = {name: self.parts_text(f) for name, f in maps.items()}
-        self.exceptions = {name: self._exceptions(f) for name, f in maps.items()}
+        self._functions = maps
         self.plane, self.to_plane = "", []
         if plane := record.plane_model:
             self.plane = affine_plane(ring.field).text(plane.equation)
@@ -66,10 +65,13 @@ class Pieces:
         self.point_field, self.generator = _over_ground(record.ground)
 
     def point_text(self, point: Sequence[Any]) -> list[str]:
+        return list(map(str, self._moved_point(point)))
+
+    def _moved_point(self, point: Sequence[Any]) -> Sequence[Any]:
         if self._h and len(point) == 3:
             x, y, z = point
-            point = [x, (y - h_at(self.model, x, z)) / 2, z]
-        return list(map(str, point))
+            return [x, (y - h_at(self.model, x, z)) / 2, z]
+        return point
 
     def parts_text(self, f: Map) -> list[str]:
         """The numerator and the denominator."""
@@ -98,25 +100,47 @@ class Pieces:
     def _renamed(self, f: fmpq_mpoly) -> fmpq_mpoly:
         return f if self.ring == self._own else self.ring.make(self._own.terms(f).items())
 
-    def _exceptions(self, f: Map) -> Cases:
-        """Each listed point at which the formula gives nothing, and a ratio for its value."""
+    @cached_property
+    def _listed(self) -> list[ClosedPoint]:
+        """The rational points, a cusp of each orbit, and the point of the expansions."""
         record = self.record
-        listed: list[tuple[Embedding, Sequence[Scalar]]]
+        listed: list[ClosedPoint]
         listed = [(Embedding.rational(QQ), P.coordinates) for P in record.points or ()]
-        if record.ground and record.point and (record.point_degree != 1 or not record.points):
+        listed += [(Embedding.rational(c.field), c.coordinates) for c in record.cusps or ()]
+        if record.ground and record.point:
             listed.append((record.ground, record.point))
-        found = []
-        for ground, coordinates in listed:
+        return listed
+
+    def function_cases(self, name: str) -> list[Case]:
+        """Where the formula for one of `maps` gives nothing, with a numerator and a denominator."""
+        f, found = self._functions[name], list[Case]()
+        for ground, coordinates in self._listed:
             point = constants(ground.field, coordinates)
-            at_infinity = self.model.is_affine and not coordinates[-1]
-            if at_infinity or all(part.is_zero for part in f.along(ground, point, 1)):
+            if self._is_at_infinity(coordinates) or all(
+                part.is_zero for part in f.along(ground, point, 1)
+            ):
                 value = f.leading_term(ground, point)[1]
-                ratio = ["1", "0"] if value is None else [str(value), "1"]
-                found.append((self.point_text(coordinates), ratio))
-                last = next(c for c in reversed(coordinates) if c)
-                if set(self.model.weights) == {1} and last != 1:  # as Magma and Sage scale it
-                    found.append((self.point_text([c / last for c in coordinates]), ratio))
-        return found
+                ratio = [1, 0] if value is None else [value, 1]
+                found.append(case_at(self.model, ground, self._moved_point(coordinates), ratio))
+        return _distinct(found)
+
+    def morphism_cases(self, morphism: Morphism, target: Pieces) -> list[Case]:
+        """Where the formulas give no point, with the image as the target would list it."""
+        found = []
+        for ground, coordinates in self._listed:
+            point = constants(ground.field, coordinates)
+            parts = [f.along(ground, point, 1) for f in morphism.coordinates.values()]
+            if (
+                self._is_at_infinity(coordinates)
+                or any(bottom.is_zero for _, bottom in parts)
+                or (not target.model.is_affine and all(top.is_zero for top, _ in parts))
+            ):
+                image = target._moved_point(morphism.image(ground, coordinates))
+                found.append(case_at(self.model, ground, self._moved_point(coordinates), image))
+        return _distinct(found)
+
+    def _is_at_infinity(self, point: Sequence[Scalar]) -> bool:
+        return self.model.is_affine and not point[-1]
 
     def _moved_series(self, series: Mapping[str, Truncated]) -> list[Truncated]:
         if not (self._h and series):
@@ -127,6 +151,10 @@ class Pieces:
             if c:
                 y = y.plus((x.power(k, y.order) if k else one).scale(c), y.order, -1)
         return [x, y.scale(fmpq(1, 2))]
+
+
+def _distinct(cases: Sequence[Case]) -> list[Case]:
+    return [case for k, case in enumerate(cases) if case not in cases[:k]]
 
 
 def _over_ground(ground: Embedding | None) -> tuple[str | None, str | None]:

@@ -35,7 +35,9 @@ def sage_curve(model: Model) -> Any:
 
     def summed(terms: Iterable[tuple[Any, Any]], variables: Any) -> Any:
         powers = ((c, zip(variables, e, strict=True)) for e, c in terms)
-        return sum((c * sage.prod(x ** int(k) for x, k in e) for c, e in powers), 0 * variables[0])
+        return sum(
+            (c * sage.prod(x ** int(k) for x, k in e if k) for c, e in powers), 0 * variables[0]
+        )
 
     def scalar(c: Scalar) -> Any:
         if ring.field.parameters:
@@ -76,7 +78,7 @@ def _affine_cover(sage: Any, F: Any, model: Any, polynomial: Converter) -> Any:
     space = sage.AffineSpace(F, 3, ("u", "v", "y"))
     u, v, y = space.gens()
     Q, H = (polynomial(f, (u, v, 1)) for f in (model.Q, model.H))
-    return sage.Curve([Q, y**2 - H], space)
+    return _integral_curve(sage, "Affine", space, [Q, y**2 - H], model.genus)
 
 
 def _on_affine_cover(model: Model, X: Any, point: Sequence[Any]) -> Sequence[Any] | None:
@@ -86,7 +88,25 @@ def _on_affine_cover(model: Model, X: Any, point: Sequence[Any]) -> Sequence[Any
 
 def _projective(sage: Any, F: Any, model: Any, polynomial: Converter) -> Any:
     space = sage.ProjectiveSpace(F, len(model.variables) - 1, model.variables)
-    return sage.Curve([polynomial(f, space.gens()) for f in model.equations], space)
+    equations = [polynomial(f, space.gens()) for f in model.equations]
+    if len(model.variables) == 3:
+        return sage.Curve(equations, space)
+    X = _integral_curve(sage, "Projective", space, equations, model.genus)
+    X._open_affine_index = 0  # the curve lies in no hyperplane
+    return X
+
+
+def _integral_curve(sage: Any, kind: str, space: Any, equations: list[Any], genus: int) -> Any:
+    """What Sage's `Curve` returns, without its checks of what is proved already.
+
+    `Curve` decomposes the ideal, and the constructors of its classes find a Groebner basis.
+    """
+    module = import_module(f"sage.schemes.curves.{kind.lower()}_curve")
+    integral, plain = (getattr(module, f"{prefix}{kind}Curve") for prefix in ("Integral", ""))
+    X = integral.__new__(integral)
+    plain.__init__(X, space, equations)
+    X._genus = sage.ZZ(genus)
+    return X
 
 
 def _line(sage: Any, F: Any, model: Any, polynomial: Converter) -> Any:

@@ -6,7 +6,8 @@ import sys
 from textwrap import dedent
 
 import pytest
-from exported import every_case, result_and_forms
+from attrs import evolve
+from exported import every_case, every_cusp_case, result_and_forms, result_with_cusps
 
 import recon
 
@@ -46,7 +47,7 @@ def test_the_export_and_the_object_are_one_curve_through_the_point(options):
         assert not any(f(*point) for f in X.defining_polynomials())
     else:
         assert (names["Q"](*point[:3]), names["H"](*point[:3])) == (0, point[3] ** 2)
-        return  # Sage has no genus for a curve in affine 3-space
+        return  # Sage is told this genus
     assert X.genus() == expansions.genus
 
 
@@ -90,6 +91,60 @@ def test_points_and_maps_in_sage(case):
     assert found and all(Q.scheme() == names["X"] for _, Q in found)
     assert [result.evaluate("j", Q) for _, Q in found] == [P.j for P, _ in found]
     assert sage.latex(result) == result.export("latex")
+
+
+def loaded(result):
+    from sage.repl.preparse import preparse
+
+    names = dict(vars(sage))
+    exec(preparse(result.export("sage")), names)
+    return names
+
+
+@every_cusp_case
+def test_every_map_at_every_cusp(case):
+    result = result_with_cusps(case)
+    names, weights = loaded(result), result.model.weights
+    for cusp, (_, f, coordinates) in zip(result.cusps, names["cusps"], strict=True):
+        K = sage.NumberField(f, "z")
+        point = [K(c) * 3**w for c, w in zip(coordinates, weights, strict=True)]
+        top, bottom = names["j_at"](point)
+        assert (top != 0, bottom) == (True, 0)
+        for name in result.involutions or ():
+            twice = names[f"{name}_at"](names[f"{name}_at"](point))
+            scale = next(
+                b / a for a, b, w in zip(point, twice, weights, strict=True) if a and w == 1
+            )
+            assert twice == [c * scale**w for c, w in zip(point, weights, strict=True)]
+        for letter, g in zip("AB", result.universal_curve or (), strict=False):
+            top, bottom = names[f"universal_{letter}_at"](point)
+            value = evolve(result, maps={"g": g}).evaluate("g", cusp)
+            assert (top, bottom) != (0, 0)
+            assert bottom == 0 if value is None else top / bottom == K(str(value))
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "slow"),
+    [
+        ("X0(58)", {}, ["is_prime", "dimension", "groebner_basis"]),
+        ("X0(30)", {"conic": True}, ["is_prime"]),
+    ],
+)
+def test_a_curve_loads_with_no_work_on_its_ideal(monkeypatch, name, options, slow):
+    from sage.rings.polynomial.multi_polynomial_ideal import MPolynomialIdeal
+
+    result = recon.modular(name, **options)
+    for method in slow:
+        monkeypatch.setattr(MPolynomialIdeal, method, lambda *_: pytest.fail("Sage had to work"))
+    assert loaded(result)["X"].defining_polynomials() == result.to_sage().defining_polynomials()
+
+
+def test_sage_works_with_a_curve_that_it_did_not_check():
+    result = recon.modular("X0(38)", points=True)
+    for X in (loaded(result)["X"], result.to_sage()):
+        assert (X.genus(), X.arithmetic_genus(), X.degree()) == (4, 4, 6)
+        assert X.is_smooth(X(list(result.sage_points()[0])))
+        assert X.function_field().degree() <= 6
 
 
 def test_a_point_of_sage_has_the_y_of_its_curve():

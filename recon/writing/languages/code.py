@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from lazyseries import QQ, Embedding
+from lazyseries.printing import format_power, format_sum
 
 from ...values.expansions import series_name
 from ...values.models import Model, for_model
 from ...values.morphisms import Morphism
-from ..pieces import Cases, Pieces
+from ..exceptions import PRIMITIVE, Case
+from ..pieces import Pieces
 from .curves import CURVES
 
-_RATIO = "numerator and denominator, which both vanish at none of `points`"
+_RATIO = "numerator and denominator, which both vanish at no listed point or cusp"
+_AS_LISTED = "the same, at a point as it is listed"
 _CUSPS = "for each Galois orbit: the width, the polynomial of z, and coordinates"
 
 
@@ -26,7 +29,11 @@ class Language:
     infinity: str
     function: str
     pair: str
-    choice: str  # if {0} equals {1}, then {2}, and else {3}
+    choice: str  # if {0}, then {1}, and else {2}
+    equal: str
+    if_nonzero: str  # {0} is not zero, and then {1} holds
+    binding: str  # {2}, in which the name {0} stands for {1}
+    with_one: str  # a list, with 1 appended
     forms: str
     plane_ring: str  # it defines R, with the variables x and y
     elliptic_curve: str
@@ -87,10 +94,18 @@ class Language:
     def _morphism(
         self, name: str, source: Pieces, target: Pieces, morphism: Morphism
     ) -> Iterator[str]:
-        """The map as a function of the coordinates, and its values at the listed points."""
-        image = f"[{', '.join(source.image_text(morphism, target))}]"
-        function = self.function.format(", ".join(source.model.variables), image)
+        """The map as a function of the coordinates, as NAME_at, and at each of `points`."""
+        model, cases = source.model, source.morphism_cases(morphism, target)
+        image, call = _list(source.image_text(morphism, target)), self._call(name, model)
+        finite = [case for case in cases if not case.is_at_infinity]
+        if target.model.is_affine:  # the last coordinate of an image is then 0 or 1
+            finite = [c._replace(values=c.values[:-1]) for c in finite if c.values[-1] != "0"]
+            call = self.with_one.format(call)
+        body = self._by_cases(model, _variables(model), finite, _list, image)
+        function = self.function.format(", ".join(model.variables), body)
         yield self.assign(name, function, f"of degree {morphism.degree}")
+        body = self._by_cases(model, self._entries(model), cases, _list, call)
+        yield self.assign(f"{name}_at", self.function.format("P", body), _AS_LISTED)
         if source.points:
             images = (
                 morphism.image(Embedding.rational(QQ), P.coordinates) for P, _ in source.points
@@ -102,12 +117,15 @@ class Language:
     def _curve(self, text: Pieces) -> Iterator[str]:
         model = text.model
         kind = "long_form" if text.long else model.type
+        if kind in ("canonical", "normal") and len(model.variables) == 3:
+            kind = "plane"
         template, ring = for_model(CURVES, kind, "exporting")[self.name]
         entry = model.to_entry() | dict(zip("hk", text.long, strict=False))
         yield template.format(
             **{key: listed(v) if isinstance(v, list) else v for key, v in entry.items()},
             names=", ".join(model.variables),
             dimension=len(model.weights) - 1,
+            genus=model.genus,
             weights=list(model.weights),
             coefficients=", ".join(entry.get("ainvs", ())),
         )
@@ -128,25 +146,54 @@ class Language:
     def _maps(self, text: Pieces) -> Iterator[str]:
         """Each map as a function of the coordinates, and as NAME_at of a listed point."""
         model = text.model
-        arguments, count = ", ".join(model.variables), len(model.variables)
-        entries = [f"P[{k + self.first_index}]" for k in range(len(model.weights))]
-        if model.is_affine:
-            z, powers = entries.pop(), ("" if w == 1 else f"^{w}" for w in model.weights)
-            entries = [f"{c}/{z}{power}" for c, power in zip(entries, powers, strict=False)]
-        for name, ratio in text.maps.items():
-            cases = text.exceptions[name]
-            infinite = [(P, value) for P, value in cases if model.is_affine and P[-1] == "0"]
-            finite = [(P[:count], value) for P, value in cases if (P, value) not in infinite]
-            body = self._by_cases(f"[{arguments}]", finite, self.pair.format(*ratio))
-            yield self.assign(name, self.function.format(arguments, body), _RATIO)
-            body = self._by_cases("P", infinite, f"{name}({', '.join(entries)})")
-            about = "the same, at a point as it is listed"
-            yield self.assign(f"{name}_at", self.function.format("P", body), about)
 
-    def _by_cases(self, point: str, cases: Cases, otherwise: str) -> str:
-        for P, ratio in cases:
-            value = self.pair.format(*ratio)
-            otherwise = self.choice.format(point, f"[{', '.join(P)}]", value, otherwise)
+        def pair(values: Sequence[str]) -> str:
+            return self.pair.format(*values)
+
+        for name, ratio in text.maps.items():
+            cases = text.function_cases(name)
+            finite = [case for case in cases if not case.is_at_infinity]
+            body = self._by_cases(model, _variables(model), finite, pair, pair(ratio))
+            yield self.assign(name, self.function.format(", ".join(model.variables), body), _RATIO)
+            rest = [case for case in cases if case.is_at_infinity]
+            body = self._by_cases(model, self._entries(model), rest, pair, self._call(name, model))
+            yield self.assign(f"{name}_at", self.function.format("P", body), _AS_LISTED)
+
+    def _entries(self, model: Model) -> list[str]:
+        return [f"P[{k + self.first_index}]" for k in range(len(model.weights))]
+
+    def _call(self, name: str, model: Model) -> str:
+        """A function of the model's variables, at a listed point P."""
+        entries = self._entries(model)
+        if model.is_affine:
+            entries = _in_chart(model, entries, len(entries) - 1)[:-1]
+        return f"{name}({', '.join(entries)})"
+
+    def _by_cases(
+        self,
+        model: Model,
+        point: Sequence[str],
+        cases: Sequence[Case],
+        value_text: Callable[[Sequence[str]], str],
+        otherwise: str,
+    ) -> str:
+        """An expression in the coordinates `point`, with its own value in each of the cases."""
+        for case in cases:
+            ratios, value = _in_chart(model, point, case.chart), value_text(case.values)
+            sides = [
+                pair
+                for k, pair in enumerate(zip(ratios, case.ratios, strict=True))
+                if k != case.chart
+            ]
+            sides += [(case.minimal, "0")] if case.primitive else []
+            test = self.equal.format(*map(_list, zip(*sides, strict=True)))
+            if case.primitive:
+                u = format_sum((k, x) for k, x in zip(case.primitive, ratios, strict=True) if k)
+                test = self.binding.format(PRIMITIVE, u, test)
+                value = self.binding.format(PRIMITIVE, u, value) if PRIMITIVE in value else value
+            if point[case.chart] != "1":
+                test = self.if_nonzero.format(point[case.chart], test)
+            otherwise = self.choice.format(test, value, otherwise)
         return otherwise
 
     def _points(self, text: Pieces) -> Iterator[str]:
@@ -164,6 +211,23 @@ class Language:
         if "j" in text.maps:
             values = (self.infinity if P.j is None else str(P.j) for P, _ in text.points)
             yield self.assign("j_values", self.mixed_list.format(", ".join(values)))
+
+
+def _variables(model: Model) -> list[str]:
+    """The coordinates of a point of the model, in its variables."""
+    return [*model.variables, "1"] if model.is_affine else list(model.variables)
+
+
+def _in_chart(model: Model, point: Sequence[str], chart: int) -> list[str]:
+    """The coordinates, scaled so that one of weight 1 is 1."""
+    if point[chart] == "1":
+        return list(point)
+    powers = (format_power(point[chart], w) for w in model.weights)
+    return [f"{c}/{power}" for c, power in zip(point, powers, strict=True)]
+
+
+def _list(entries: Sequence[str]) -> str:
+    return f"[{', '.join(entries)}]"
 
 
 def listed(entries: Sequence[str]) -> str:

@@ -1,6 +1,7 @@
 """How each language declares each type of model as the curve X.
 
-A template may use the keys of the model's JSON, `names`, `dimension`, `weights` and `coefficients`.
+A template may use the keys of the model's JSON, and `names`, `dimension`, `genus`, `weights` and
+`coefficients`. "plane" is a canonical or normal model in three variables.
 """
 
 from __future__ import annotations
@@ -20,7 +21,23 @@ Q = {Q}
 H = {H}
 C = Conic(Q)
 A.<u, v, y> = AffineSpace(F, 3)
-X = Curve([Q(u, v, 1), y^2 - H(u, v, 1)], A)  # the chart c = 1 of Q = 0, y^2 = H"""
+# X is the chart c = 1 of Q = 0, y^2 = H. Curve() would take long to prove it integral again.
+from sage.schemes.curves.affine_curve import AffineCurve, IntegralAffineCurve
+X = IntegralAffineCurve.__new__(IntegralAffineCurve)
+AffineCurve.__init__(X, A, [Q(u, v, 1), y^2 - H(u, v, 1)])
+X._genus = {genus}"""
+
+_SAGE_PROJECTIVE = """P.<{names}> = ProjectiveSpace(F, {dimension})
+# Curve() would take long to prove again that X is an integral curve.
+from sage.schemes.curves.projective_curve import IntegralProjectiveCurve, ProjectiveCurve
+X = IntegralProjectiveCurve.__new__(IntegralProjectiveCurve)
+ProjectiveCurve.__init__(X, P, {equations})
+X._genus, X._open_affine_index = {genus}, 0
+R = P.coordinate_ring()"""
+
+_SAGE_PLANE = """P.<{names}> = ProjectiveSpace(F, 2)
+X = Curve({equations}, P)
+R = P.coordinate_ring()"""
 
 CURVES = {
     "weierstrass": {
@@ -65,11 +82,9 @@ CURVES = {
             "P<{names}> := ProjectiveSpace(F, {dimension});\nX := Curve(P, {equations});",
             "CoordinateRing(P)",
         ),
-        "sage": Declaration(
-            "P.<{names}> = ProjectiveSpace(F, {dimension})\nX = Curve({equations}, P)\n"
-            "R = P.coordinate_ring()"
-        ),
+        "sage": Declaration(_SAGE_PROJECTIVE),
         "gp": Declaration("{{\nX = {equations};\n}}"),
     },
 }
 CURVES["normal"] = CURVES["canonical"]
+CURVES["plane"] = CURVES["canonical"] | {"sage": Declaration(_SAGE_PLANE)}

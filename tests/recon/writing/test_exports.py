@@ -2,7 +2,7 @@ import json
 import re
 
 import pytest
-from exported import every_case, result_and_forms
+from exported import every_case, every_cusp_case, result_and_forms, result_with_cusps
 from flint import fmpq
 from oracles import Counter, pari, same_curve
 
@@ -159,6 +159,31 @@ def test_gp_evaluates_j_at_every_listed_point(tmp_path, case):
     assert values == listed and len(values) == len(result.points)
     assert series.type() == "t_SER" and str(series.variable()) == "q" and series != 0
     assert (str(z) == "t_POLMOD") == (result.ground.field.degree > 1)
+
+
+@every_cusp_case
+def test_gp_evaluates_every_map_at_every_cusp(tmp_path, case):
+    result = result_with_cusps(case)
+    weights = list(result.model.weights)
+    involutions = ", ".join(f"{name}_at" for name in result.involutions or ())
+    # The cusp is scaled, and its field has another generator.
+    cusp = "subst(C[3], variable(C[2]), Mod('r - 1, subst(C[2], variable(C[2]), 'r - 1)))"
+    code = f"""{result.export("gp")}
+        scaled = apply(C -> my(P = {cusp}); vector(#P, i, P[i] * 3^{weights}[i]), cusps);
+        images = scaled;
+        foreach([{involutions}], w, images = concat(images, apply(w, scaled)));
+    """
+    values = run_in_gp(code, tmp_path, "[[v[1] != 0, v[2] == 0] | v <- apply(j_at, images)]")
+    count = len(result.cusps) * (1 + len(result.involutions or ()))
+    assert values == pari(str([[1, 1]] * count))  # the involutions permute the poles of j
+
+
+def test_magma_knows_a_cusp_by_equations_over_q():
+    code = result_with_cusps("at infinity").export("magma")
+    assert (
+        "j_at := func<P | P[1] ne 0 and ([P[2]/P[1]^2, P[3]/P[1], u^2 + u + 7] eq [u, 0, 0] "
+        "where u is P[2]/P[1]^2) select <1, 0> else j(P[1]/P[3], P[2]/P[3]^2)>;"
+    ) in code
 
 
 def test_gp_has_j_where_its_formula_fails(tmp_path):
