@@ -15,7 +15,8 @@ _X, _Y, _T = _RING.gens()
 
 def real_roots(f: fmpq_poly) -> list[arb]:
     """Disjoint balls around the real roots, in order."""
-    roots: list[Any] = f.numer().complex_roots()
+    # FLINT isolates the roots of each multiplicity only from one another.
+    roots: list[Any] = (f // f.gcd(f.derivative())).numer().complex_roots() if f else []
     found = (z.real for z, _ in roots if z.imag.is_zero())
     return sorted(found, key=interval_of)
 
@@ -34,9 +35,14 @@ def on_conic_cover(Q: fmpq_mpoly, H: fmpq_mpoly) -> bool:
     values = q.resultant(_T - h, "y")  # its roots are the values of H above x
     for x in _samples(_branching(q) * q.resultant(h, "y")):
         has_point = real_roots(_dense(q.subs({0: x}), 1))
-        if has_point and any(not t < 0 for t in real_roots(_dense(values.subs({0: x}), 2))):
+        if has_point and _has_positive_root(_dense(values.subs({0: x}), 2)):
             return True
     return False
+
+
+def _has_positive_root(f: fmpq_poly) -> bool:
+    """With 0 among the roots, no other root's ball can hold it."""
+    return bool(real_roots(f.left_shift(1))[-1] > 0)
 
 
 def _branching(f: fmpq_mpoly) -> fmpq_mpoly:
