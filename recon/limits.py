@@ -16,6 +16,7 @@ PARAMETER_DEGREE = 2000  # of a numerator or denominator in a coefficient
 PARAMETRIC_FIELD_DEGREE = 16
 LEVEL = 400
 QUOTIENT_LEVEL = 2000  # of X0(N) and its quotients
+CUSP_SYSTEM = 3000  # equations, in the linear system for the cusps of one of those
 
 
 def require_within(value: int, limit: int, what: str) -> None:

@@ -4,18 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from math import gcd
 
-from flint import fmpq, fmpq_mat, fmpq_poly
+from flint import fmpq, fmpq_mat
 
 from lazyseries import QQ, Matrix
-from lazyseries.rings import Scalar, call_pari
+from lazyseries.rings import call_pari
 
 from ..errors import ReconError
 from ..writing.progress import stage
-from .matrices import part_prime_to
 from .symbols import prime_powers
-from .traces import cyclotomic_field
 
 _COEFFICIENTS = "(N, k, n) -> [Vec(c[2..n+1]) | c <- mfcoefs(mfinit([N, k], 0), n)]"
 # One space for each Galois orbit of characters that kill H, and the coordinates of its forms.
@@ -27,19 +24,6 @@ _CUSP_FORMS = """(N, H, n) -> my(G = znstar(N, 1), rows = List());
     Vec(rows)"""
 _INVOLUTIONS = """(N, k, powers) -> my(mf = mfinit([N, k], 0));
     if(mfdim(mf), [[Vec(c) | c <- mfatkininit(mf, Q)[2]] | Q <- powers], [])"""
-# PARI works in floating point here and guesses the exact coefficients, wrongly if it has too few
-# bits. So an expansion counts only once two precisions in a row give it. 0 stands for a failure.
-_AT_CUSPS = """(N, k, forms, matrices, n, precisions) -> my(mf = mfinit([N, k], 1));
-    my(F = [mflinear(mf, mftobasis(mf, concat(0, f))) | f <- forms]);
-    my(root = c -> if(type(c) == "t_POLMOD", [poliscyclo(c.mod), Vecrev(c.pol)], [1, [c]]));
-    my(guess = (f, A, bits) -> my(p); localbitprec(bits);
-        iferr(mfslashexpansion(mf, f, [A[1], A[2]; A[3], A[4]], n, 1, &p), E, 0,
-            errname(E) == "e_MISC" || errname(E) == "e_PREC"));
-    my(settled = (f, A) -> my(last = 0); foreach(precisions, bits, my(v = guess(f, A, bits));
-            if(type(v) == "t_VEC" && v === last, return(v)); last = v);
-        error("an expansion at a cusp does not settle by ", vecmax(precisions), " bits"));
-    [[apply(root, settled(f, A)) | f <- F] | A <- matrices]"""
-_PRECISIONS = (128, 192, 384, 768, 1536, 3072, 6144)
 
 
 class CuspSpace:
@@ -100,40 +84,3 @@ class HigherNewSpace:
         # PARI starts afresh each time, so a power of 2 is asked for, which later calls share.
         rows = _new_coefficients(self.level, self.weight, 1 << max(exponents).bit_length())
         return (self._basis @ rows.take(columns=[n - 1 for n in exponents])).parts[0]
-
-
-def at_other_cusps(
-    level: int,
-    weight: int,
-    forms: Sequence[Sequence[fmpq]],
-    denominators: Sequence[int],
-    terms: int,
-) -> list[tuple[int, list[list[list[fmpq]]]]]:
-    """The forms at the cusp 1/c for each denominator c: a conductor, and coordinates from q^0 on.
-
-    The `forms` need their terms up to Sturm's bound.
-    """
-    matrices, found = [], []
-    for c in denominators:  # this lower right entry keeps the field small
-        rest = part_prime_to(level, c)
-        b = -pow(c, -1, rest)
-        matrices.append([1, b, c, 1 + b * c])
-    answers = call_pari(_AT_CUSPS, level, weight, forms, matrices, terms, _PRECISIONS)
-    for (_, _, c, d), answer in zip(matrices, answers, strict=True):
-        M = level // gcd(level, c * d)
-        K, width = cyclotomic_field(M), level // gcd(level, c * c)  # dz = width dq/q
-        root = K.generator if M > 2 else K(3 - 2 * M)
-        series = [
-            [K.coordinates(_in_field(fmpq_poly(f), int(n), root, M) * width) for n, f in form]
-            for form in answer
-        ]
-        found.append((M, [list(map(list, zip(*form, strict=True))) for form in series]))
-    return found
-
-
-def _in_field(f: fmpq_poly, n: int, root: Scalar, M: int) -> Scalar:
-    """f at exp(2 pi i / n), for `root` = exp(2 pi i / M)."""
-    if M % n and (M % 2 == 0 or 2 * M % n):
-        raise ReconError("PARI gave an expansion at a cusp over too large a field")
-    value = root ** (M // n) if M % n == 0 else (-(root ** ((M + 1) // 2))) ** (2 * M // n)
-    return sum((value**k * c for k, c in enumerate(f.coeffs())), root * 0)

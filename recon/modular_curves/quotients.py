@@ -21,7 +21,8 @@ from ..writing.progress import stage
 from .basis import LocalForms
 from .groups import Cusp, cusps_of_x0
 from .matrices import unit_generators
-from .pari_forms import CuspSpace, HigherNewSpace, at_other_cusps
+from .other_cusps import EisensteinRing, Place, Ratio
+from .pari_forms import CuspSpace, HigherNewSpace
 from .sites import ample_terms
 from .symbols import ModularSymbols, NewSpace, ProjectiveLine, divisors, prime_powers
 from .traces import cyclotomic_field
@@ -205,25 +206,45 @@ class Quotient:
         return evolve(found, cusp_width=1 if len(self.group) == 1 else None)
 
     def at_cusps(self, terms: int) -> list[LocalForms]:
-        """The same forms at one cusp of each Galois orbit on X0(N)."""
-        N, found = self.level, []
-        length = self._order + 2 * terms
-        others = [c for c in divisors(N) if gcd(c, N // c) > 1]
-        local = {
-            N // Q: (1, [[[fmpq(), *form]] for form in self.coefficients(length, Q)])
-            for Q in divisors(N)
-            if N // Q not in others
-        }
-        if others:  # no involution takes infinity there
-            forms = self.coefficients(self.weight * self.index // 12 + 2)
-            local |= zip(others, at_other_cusps(N, self.weight, forms, others, length), strict=True)
-        for c, (conductor, series) in local.items():
-            if not any(row[k] for w in series for row in w for k in range(1, length, 2)):
-                # An involution fixes the cusp, so q^2 is a uniformizer.
-                series = [[[x / 2 for x in row[::2]] for row in w] for w in series]
-            expansions = self._as_expansions(cyclotomic_field(conductor), series, terms)
-            found.append(LocalForms(N // gcd(c * c, N), conductor, expansions))
+        """The same forms at one cusp of each Galois orbit, with the least width above it."""
+        found = []
+        for width, (h, Q) in self._cusps_up_to_involutions():
+            field = cyclotomic_field(h)
+            if h == 1:
+                series = [[[fmpq(), *form]] for form in self.coefficients(self._order + terms, Q)]
+            else:
+                # A cusp that an involution fixes has q^2 as its uniformizer.
+                step = 2 if self._fixes_cusp(h) else 1
+                forms = self._ring.expand(self._ratios, Place(h, Q), step * terms + 1)
+                rows = (f.coordinates(step * terms + 1) / step for f in forms)
+                series = [[row[::step] for row in w.tolist()] for w in rows]
+            found.append(LocalForms(width, h, self._as_expansions(field, series, terms)))
         return found
+
+    def _cusps_up_to_involutions(self) -> Iterator[tuple[int, Place]]:
+        """A width and a cusp for each orbit of W on the denominators of cusps."""
+        N, seen = self.level, set[int]()
+        for c in sorted(divisors(N), key=lambda c: -gcd(c * c, N)):
+            if c not in seen:
+                seen |= {c // gcd(c, Q) * (Q // gcd(c, Q)) for Q in self.group}
+                Q = prod(power for power in prime_powers(N).values() if c * c % power)
+                yield N // gcd(c * c, N), Place(gcd(c, N // c), Q)
+
+    def _fixes_cusp(self, h: int) -> bool:
+        """Whether some w_Q fixes the cusps a/c with gcd(c, N/c) = h.
+
+        It keeps c only if Q is the square of its part of h, and then changes the sign of a modulo
+        that part. So that part is 2.
+        """
+        return 4 in self.group and h % 2 == 0
+
+    @cached_property
+    def _ring(self) -> EisensteinRing:
+        return EisensteinRing(self.level, self.group, self.index)
+
+    @cached_property
+    def _ratios(self) -> list[Ratio]:
+        return self._ring.ratios(self.weight, self.coefficients)
 
     def _as_expansions(
         self, field: ExactField, series: list[list[list[fmpq]]], terms: int

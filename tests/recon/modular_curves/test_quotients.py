@@ -3,13 +3,12 @@
 import json
 
 import pytest
-from flint import fmpq
+from flint import fmpq, fmpq_poly
 from oracles import Counter, pari, same_curve
 
 import recon
-from lazyseries.rings import PariFailure
-from recon.modular_curves import pari_forms
-from recon.modular_curves.names import named
+from recon.modular_curves.other_cusps import EisensteinRing, Place
+from recon.modular_curves.quotients import Quotient
 
 
 @pytest.mark.parametrize(
@@ -68,20 +67,43 @@ def test_the_cusps_of_a_quotient(name, cusps):
 
 
 @pytest.mark.parametrize(("name", "degrees"), [("X0+(125)", [1, 4]), ("X0*(180)", [1, 1, 1, 1])])
-def test_cusps_for_which_paris_default_precision_is_too_low(name, degrees):
+def test_the_fields_of_the_cusps(name, degrees):
     """The cusps of denominator d have the field of the gcd(d, N/d)-th roots of 1, which w9 halves."""
     result = recon.modular(name, points=True, height=20)
     assert [c.degree for c in result.cusps] == degrees
 
 
-def test_the_precision_at_a_cusp_grows_until_two_runs_agree(monkeypatch):
-    forms = named("X0+(125)").coefficients(27)
-    expected = pari_forms.at_other_cusps(125, 2, forms, [5], 7)
-    monkeypatch.setattr(pari_forms, "_PRECISIONS", (64, 128, 256))
-    assert pari_forms.at_other_cusps(125, 2, forms, [5], 7) == expected
-    monkeypatch.setattr(pari_forms, "_PRECISIONS", (64, 128))
-    with pytest.raises(PariFailure, match="does not settle"):
-        pari_forms.at_other_cusps(125, 2, forms, [5], 7)
+@pytest.mark.parametrize(
+    ("name", "cusps"),
+    [
+        ("X0+(96)", [(1, 1), (1, 1), (1, 3), (1, 3), (2, 1), (2, 2)]),
+        ("X0(48)/w3", [(1, 1), (1, 1), (1, 4), (1, 16), (2, 1)]),
+        ("X0*(164)", [(1, 1), (1, 1)]),
+        ("X0(63)/w9", [(1, 1), (1, 1), (1, 7), (1, 7)]),
+    ],
+)
+def test_the_degrees_and_widths_of_cusps_that_no_involution_reaches(name, cusps):
+    """w_Q swaps the Q-parts of c and N/c, and the denominator c has the width N/gcd(N, c^2)."""
+    result = recon.modular(name, points=True, height=5)
+    assert [(c.degree, c.width) for c in result.cusps] == cusps
+
+
+@pytest.mark.parametrize(("N", "h"), [(27, 3), (32, 4), (36, 6), (49, 7)])
+def test_a_newform_at_another_cusp_has_the_values_that_pari_finds_numerically(N, h):
+    curve = Quotient(N, [], None)
+    ring = EisensteinRing(N, [1], curve.index)
+
+    def newform(n):
+        return [[int(c) for c in pari(f"mfcoefs(mfinit([{N}, 2], 0), {n})[2..{n + 1}, 1]")]]
+
+    (ours,) = ring.expand(ring.ratios(2, newform), Place(h, 1), 6)
+    values = [f"subst({fmpq_poly(ours.field.coordinates(ours[n]))}, x, z)" for n in range(6)]
+    distance = pari(
+        f"my(z = exp(2*Pi*I/{h}), mf = mfinit([{N}, 2], 0), p,"
+        f"v = mfslashexpansion(mf, mfbasis(mf)[1], [1, 0; {N // h}, 1], 5, 0, &p));"
+        f"normlp(v - [{', '.join(values)}])"
+    )
+    assert distance < 1e-9
 
 
 def test_j_does_not_descend(command):
