@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from math import isqrt
 from typing import Any, NamedTuple
@@ -46,16 +47,13 @@ def cm_points(curve: Quotient, model: Curve[Any]) -> CMPoints:
     A point's discriminant is the least in size among the elliptic curves E of the pairs (E, C)
     above it.
     """
-    forms, found, unsettled = _Forms(curve), dict[Point, int](), set[int]()
+    forms, located = _Forms(curve), defaultdict[Point | None, list[int]](list)
     with ctx.workprec(_PRECISION):
         for orbit in rational_orbits(curve.level, curve.group):
-            point = _located(forms, orbit, model)
-            if point is None:
-                unsettled.add(orbit.discriminant)
-            elif point in found:  # two orbits are two points, so one of them was misread
-                unsettled |= {orbit.discriminant, found.pop(point)}
-            else:
-                found[point] = orbit.discriminant
+            located[_located(forms, orbit, model)].append(orbit.discriminant)
+    # Two orbits are two points, so where they meet one of them was misread.
+    found = {P: own[0] for P, own in located.items() if P is not None and len(own) == 1}
+    unsettled = {D for P, own in located.items() if P not in found for D in own}
     return CMPoints(found, tuple(sorted(unsettled, reverse=True)))
 
 
