@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import count
 from math import isqrt, prod
 from typing import TypeAlias
 
@@ -22,11 +23,10 @@ from ..values.polynomials import Ring
 from .canonical import primitive
 
 _SEARCH = "(f, h) -> Set([P[1] | P <- hyperellratpoints(Polrev(f), h)])"
-_ABSCISSAS = """(a, h) -> my(E = ellinit(a), T = elltors(E), L = List(ellratpoints(E, h)));
+_TORSION = """a -> my(E = ellinit(a), T = elltors(E), L = List());
     forvec(k = [[1, m] | m <- T[2]], my(P = [0]);
         for(i = 1, #k, P = elladd(E, P, ellmul(E, T[3][i], k[i]))); listput(L, P));
     Set([P[1] | P <- L, #P > 1])"""
-_ROOTS = "L -> concat([Vec(nfroots(, Polrev(f))) | f <- L])"
 _RING = Ring(QQ, "yx")
 
 
@@ -66,13 +66,25 @@ def on_elliptic_curve(
     h = a1 * x + a3
     f = h * h + 4 * (x**3 + a2 * x**2 + a4 * x + a6)
     generators = mordell_weil(model.ainvs).generators if conductor(model.ainvs) else ()
-    candidates = call_pari(_ABSCISSAS, model.ainvs, height) + [P[0] for P in generators]
-    if j is not None:
-        norms = _norms(j, [x, (y - h) / 2], f, values)
-        candidates += call_pari(_ROOTS, [norm.coeffs() for norm in norms])
     square, one = _dense(f), fmpq(1)
+    candidates = abscissas(square, height) + call_pari(_TORSION, model.ainvs)
+    candidates += [P[0] for P in generators]
+    if j is not None:
+        candidates += _roots(_norms(j, [x, (y - h) / 2], f, values))
     finite = {(c, (r - a1 * c - a3) / 2, one) for c in candidates for r in _square_roots(square(c))}
     return finite | {(fmpq(), one, fmpq())}
+
+
+def abscissas(f: fmpq_poly, height: int) -> list[fmpq]:
+    """Each x up to the height at which f is a square."""
+    # PARI before 2.18.1 skips whole intervals if the bound meets a root, of f or of its reverse.
+    bound = next(h for h in count(height) if f(-h) and f(fmpq(-1, h)))
+    found = call_pari(_SEARCH, (f * f.denom() ** 2).coeffs(), bound)
+    return [x for x in found if max(abs(x.p), x.q) <= height]
+
+
+def _roots(polynomials: Sequence[fmpq_poly]) -> list[fmpq]:
+    return [root for f in polynomials for root, _ in f.roots()]
 
 
 def _slopes(
@@ -84,12 +96,9 @@ def _slopes(
 ) -> set[tuple[fmpq, fmpq]]:
     """The (x : z) above which y^2 = square(path(x)) may have a point that is sought."""
     f = square.compose(*path, ctx=_RING.context)
-    dense = _dense(f)
-    candidates = call_pari(_SEARCH, (dense * dense.denom() ** 2).coeffs(), height)
+    candidates = abscissas(_dense(f), height)
     if j is not None:
-        candidates += call_pari(
-            _ROOTS, [norm.coeffs() for norm in _norms(j, [*path, _RING.gens[0]], f, values)]
-        )
+        candidates += _roots(_norms(j, [*path, _RING.gens[0]], f, values))
     return {(fmpq(1), fmpq()), *((c, fmpq(1)) for c in candidates)}
 
 

@@ -22,10 +22,11 @@ _MINIMAL = f"""(c4, c6, primes) -> {_KNOWING}
 _CONDUCTOR = f"(a, primes) -> {_KNOWING} answer = ellglobalred(ellinit(a))[1]; {_FORGETTING}"
 _TORSION = "a -> my(T = elltors(ellinit(a))); [T[2], T[3]]"
 _L_SERIES = "(a, n) -> my(E = ellinit(a)); [ellrootno(E), ellan(E, n)]"
+# PARI's own lower bound assumes that Sha is finite, so only the points that it finds count.
 _DESCENT = """(a, rank) -> my(E = ellinit(a), r = ellrank(E), P = r[4]);
     if(#P < r[2], r = ellrank(E, 2, P); P = r[4]);
     if(rank == 1 && !#P && ellglobalred(E)[1] < 10^6, P = [ellheegner(E)]);
-    if(#P, P = ellsaturation(E, P, 100)); [max(r[1], #P), r[2], P]"""
+    if(#P, P = ellsaturation(E, P, 100)); [r[2], P]"""
 _LARGEST_CONDUCTOR = 10**9  # for which the L-series is summed
 
 
@@ -108,6 +109,7 @@ def mordell_weil(ainvs: tuple[Scalar, ...]) -> MordellWeil:
     """The points of a curve with a known `conductor`. With no `analytic_rank`, this assumes GRH."""
     if (rank := analytic_rank(ainvs)) == 0:
         return MordellWeil(torsion(ainvs)[0], (0, 0), ())
-    low, high, points = call_pari(_DESCENT, ainvs, rank or -1)
+    high, points = call_pari(_DESCENT, ainvs, rank or -1)
     generators = tuple((Rational(x), Rational(y)) for x, y in points)
-    return MordellWeil(torsion(ainvs)[0], (1, 1) if rank else (int(low), int(high)), generators)
+    bounds = (1, 1) if rank else (len(generators), int(high))
+    return MordellWeil(torsion(ainvs)[0], bounds, generators)
