@@ -93,11 +93,13 @@ def _check_points(claims: Claims) -> Iterator[Finding]:
         return
     own = elliptic_curves.mordell_weil(_minimal_jacobian(record, "a group of points"))
     (low, high), (least, most) = stated.rank, own.rank
-    if stated.torsion != own.torsion or low > least or high < most:
+    if stated.torsion != own.torsion or low > most or high < most:
         raise NotVerified("its torsion or its bounds on the rank are not what PARI finds")
     assert record.jacobian
     if any(record.jacobian.equations[0](*P) for P in stated.generators):
         raise NotVerified("one of its generators is not on its Jacobian")
+    if low > least:  # earlier releases raised it by parity
+        yield Unchecked("mordell_weil", f"that its rank is at least {low}")
     if stated.generators != own.generators:
         yield Unchecked("mordell_weil", "that its generators are independent and saturated")
     if elliptic_curves.analytic_rank(record.jacobian.ainvs) is None:
