@@ -12,7 +12,7 @@ from lazyseries import QQ, Embedding
 
 from ..reduction.low_genus import has_no_point_in_reach
 from ..values.branches import Ambient
-from ..values.elliptic_curves import analytic_rank, mordell_weil
+from ..values.elliptic_curves import analytic_rank, is_descent_in_reach, mordell_weil
 from ..values.maps import Map
 from ..values.models import (
     CanonicalModel,
@@ -40,6 +40,9 @@ def with_group_of_points(record: R) -> R:
     """In genus 1, the record with the group of points of its Jacobian."""
     if not ((jacobian := record.jacobian) and record.conductor):
         return record
+    if not is_descent_in_reach(jacobian.ainvs):
+        note = "the rank is left out: a 2-descent on the Jacobian is beyond the budget of work"
+        return evolve(record, notes=(*record.notes, note))
     record = evolve(record, mordell_weil=mordell_weil(jacobian.ainvs))
     if analytic_rank(jacobian.ainvs) is not None:
         return record

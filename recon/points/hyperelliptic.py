@@ -15,7 +15,7 @@ from lazyseries.rings import call_pari, content
 from ..errors import ReconError
 from ..reduction.conics import rational_point
 from ..reduction.coordinates import parametrisation
-from ..values.elliptic_curves import conductor, mordell_weil
+from ..values.elliptic_curves import is_descent_in_reach, mordell_weil
 from ..values.factoring import Factorer
 from ..values.maps import Map, Sum
 from ..values.models import ConicCover, EllipticModel, WeierstrassModel
@@ -65,7 +65,7 @@ def on_elliptic_curve(
     (y, x), (a1, a2, a3, a4, a6) = _RING.gens, (QQ.coordinates(a)[0] for a in model.ainvs)
     h = a1 * x + a3
     f = h * h + 4 * (x**3 + a2 * x**2 + a4 * x + a6)
-    generators = mordell_weil(model.ainvs).generators if conductor(model.ainvs) else ()
+    generators = mordell_weil(model.ainvs).generators if is_descent_in_reach(model.ainvs) else ()
     square, one = _dense(f), fmpq(1)
     candidates = abscissas(square, height) + call_pari(_TORSION, model.ainvs)
     candidates += [P[0] for P in generators]

@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import product
 from math import gcd
 from typing import Any
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from lazyseries import QQ
 from lazyseries.rings import Scalar, call_pari, factor_over
 
 from ..values.descent import least_field
-from ..values.elliptic_curves import conductor, minimal_curve, mordell_weil
+from ..values.elliptic_curves import conductor, is_descent_in_reach, minimal_curve, mordell_weil
 from ..values.factoring import Factorer
 from ..values.genus_one import neighbourhood
 from ..values.models import ConicModel, Curve, LineModel, Model, NormalModel
@@ -24,6 +25,7 @@ from .jobs import Finished, Job
 from .lattices import candidate_bases
 
 _HIGH_DEGREE = 10  # past this, a normal model is neither reduced nor searched
+_BOX = 5000  # vectors that are tried where there is no descent
 _SEARCH = "f -> Vec(hyperellratpoints(Polrev(f), 10^4, 1))"
 
 
@@ -73,9 +75,15 @@ def normal(curve: Curve[NormalModel], job: Job) -> Finished:
         invariants = neighbourhood(best.model, job.ground, job.locate(best)).jacobian
     jacobian, _, notes = minimal_curve(F, *invariants)
     level = conductor(jacobian.ainvs) if F == QQ and not notes else None
+    is_minimal = F == QQ and not notes
     if job.wishes.simplify and F != QQ:
         notes += ("models are made small only over Q",)
     notes = job.no_conic("the curve has genus 1") + (notes or factorer.notes())
+    if is_minimal and level is None:
+        notes += ("the conductor is left out, as the discriminant was not fully factored",)
+    is_open = job.wants_small and best.model.type != "elliptic"
+    if is_open and not (is_minimal and is_descent_in_reach(jacobian.ainvs)):
+        notes += ("a rational point was not sought by descent, which is beyond the budget of work",)
     return Finished(best, None, notes, jacobian=jacobian, conductor=level)
 
 
@@ -110,10 +118,20 @@ def _rational_points(model: Model, point: ClosedPoint) -> tuple[list[list[fmpq]]
     """The points above those of the Jacobian, and whether all its generators were known."""
     near = neighbourhood(model, *point)
     jacobian = minimal_curve(QQ, *near.jacobian)
-    if near.n > _HIGH_DEGREE or jacobian.notes or conductor(jacobian.curve.ainvs) is None:
+    if near.n > _HIGH_DEGREE:
         return [], False
+    if jacobian.notes or not is_descent_in_reach(jacobian.curve.ainvs):
+        return _in_box(model, near.n), False
     group = mordell_weil(jacobian.curve.ainvs)
     return points_above(near, jacobian), len(group.generators) == group.rank[1]
+
+
+def _in_box(model: Model, n: int) -> list[list[fmpq]]:
+    """The points with very small coordinates, smallest first."""
+    height = (int(fmpz(_BOX).root(n)) - 1) // 2
+    box = (v for v in product(range(-height, height + 1), repeat=n) if v > (0,) * n)
+    found = (v for v in box if not any(f(*v) for f in model.equations))
+    return [list(map(fmpq, v)) for v in sorted(found, key=lambda v: sum(c * c for c in v))]
 
 
 def has_no_point_in_reach(model: Model, point: ClosedPoint) -> bool:

@@ -27,6 +27,9 @@ _DESCENT = """(a, rank) -> my(E = ellinit(a), r = ellrank(E), P = r[4]);
     if(#P < r[2], r = ellrank(E, 2, P); P = r[4]);
     if(rank == 1 && !#P && ellglobalred(E)[1] < 10^6, P = [ellheegner(E)]);
     if(#P, P = ellsaturation(E, P, 100)); [r[2], P]"""
+_DIVISION_FIELD = """(a, primes) -> my(E = ellinit(a), f = Pol([1, E.b2, 8*E.b4, 16*E.b6]));
+    vecmax([abs(nfdisc([g, primes])) | g <- factor(f)[, 1]~])"""
+_DESCENT_BITS = 100  # of that field's discriminant. Each 8 more about double the work.
 _LARGEST_CONDUCTOR = 10**9  # for which the L-series is summed
 
 
@@ -82,6 +85,20 @@ def torsion(ainvs: tuple[Scalar, ...]) -> tuple[tuple[int, ...], list[list[fmpq]
     """The orders of the cyclic factors of the torsion subgroup, and a generator of each."""
     orders, generators = call_pari(_TORSION, ainvs)
     return tuple(map(int, orders)), generators
+
+
+@lru_cache(maxsize=256)
+def is_descent_in_reach(ainvs: tuple[Scalar, ...]) -> bool:
+    """Whether `mordell_weil` is within budget. It needs the class group of a 2-division field."""
+    if (N := conductor(ainvs)) is None:
+        return False
+    if N <= _LARGEST_CONDUCTOR:
+        return True
+    factorer = Factorer()
+    primes = factorer.primes(2 * N)
+    if factorer.left_over > 1:
+        return False
+    return bool(call_pari(_DIVISION_FIELD, ainvs, primes) < 2**_DESCENT_BITS)
 
 
 @lru_cache(maxsize=256)
