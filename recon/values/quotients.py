@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from lazyseries import Matrix
+from lazyseries import Matrix, UnexpectedRank
 
 
 def common_denominators(first: Matrix, others: Iterable[Matrix], least: int = 0) -> Matrix:
@@ -26,9 +26,18 @@ def proportional(blocks: Sequence[Matrix]) -> list[Matrix]:
 
     Block i is a basis of the space times s_i, and row i of an answer is p_i on that basis.
     """
-    first = blocks[0]
-    if not (found := common_denominators(first, blocks[1:])).height:
+    first, *others = blocks
+    found = common_denominators(first, others[:-3:-1])  # the last two mostly decide
+    try:
+        return _with_numerators(first, others, found)
+    except UnexpectedRank:
+        return _with_numerators(first, others, common_denominators(first, others))
+
+
+def _with_numerators(first: Matrix, others: Sequence[Matrix], found: Matrix) -> list[Matrix]:
+    if not (n := found.height):
         return []
-    parts = [found, *(first.express(found @ block) for block in blocks[1:])]
+    rows = first.express(Matrix.stack([found @ block for block in others])) if others else found
+    parts = [found, *(rows.take(range(i * n, (i + 1) * n)) for i in range(len(others)))]
     side_by_side = Matrix.stack([part.transpose() for part in parts]).transpose().shortened()
-    return [side_by_side.take([k]).reshape(len(blocks), first.height) for k in range(found.height)]
+    return [side_by_side.take([k]).reshape(len(parts), first.height) for k in range(n)]
