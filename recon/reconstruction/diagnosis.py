@@ -8,6 +8,7 @@ from functools import reduce
 from itertools import combinations_with_replacement
 
 from attrs import evolve
+from flint import fmpq
 
 from lazyseries import QQ, Embedding, Matrix
 
@@ -33,7 +34,8 @@ from ..values.polynomials import GROUND_FIELD_VARIABLE
 from .planning import plan_of, terms_needed
 from .run_method import run_stored
 
-_LARGEST_RETRY = 1000  # genus^2 * degree, up to which a second run over K is quick
+_LARGEST_RETRY = 1000  # genus^2 * degree, up to which another reading of the input is tried
+_RETRY_WORK = 30_000  # (genus * degree of the ground field)^2 * bits: a run of a second or two
 _CONFIRMING = 2  # terms that agree with a model found without them, and show that it is no chance
 _ORBITS = "one newform for each Galois orbit"
 _TRY_ORBITS = "try --orbits (orbits=True)"
@@ -174,6 +176,8 @@ def diagnose(expansions: Expansions, error: ReconError) -> NotACurve:
             )
         hint = as_sections(expansions) or (f". {ADVICE}" if has_pole(expansions) else "")
         return NotACurve(f"{opening}: {error}{hint}")
+    if slip := _unused_powers(expansions):
+        return NotACurve(f"{opening}: {error}. {slip}")
     genus, as_newforms = _try_orbits(expansions)
     if as_newforms and _may_be_newforms(expansions):
         return NotACurve(
@@ -198,8 +202,7 @@ def diagnose(expansions: Expansions, error: ReconError) -> NotACurve:
     elif ground.degree > 1:
         K = expansions.field
         over_K = Embedding(renamed(K, GROUND_FIELD_VARIABLE), K, K.generator)
-        small = g * g * K.degree <= _LARGEST_RETRY
-        over_K_fits = fits(evolve(expansions, ground=over_K, point_degree=None)) if small else None
+        over_K_fits = _fits_cheaply(evolve(expansions, ground=over_K, point_degree=None))
         remedy = (
             f"a basis over K = {K} but not over {ground.base}. Take a {ground.base}-basis, or, if "
             'the curve is defined over a larger field, name it with "ground_field" (--ground-field)'
@@ -213,6 +216,21 @@ def diagnose(expansions: Expansions, error: ReconError) -> NotACurve:
     if is_of_newforms(expansions):
         return NotACurve(f"{opening}. {_where_it_fails(expansions)}")
     return NotACurve(f"{opening}: {error}. {_where_it_fails(expansions)}{others}")
+
+
+def _unused_powers(expansions: Expansions) -> str:
+    """A sentence, if the coefficients look like those of a field of less than half the degree."""
+    K, series = expansions.field, coordinates_of(expansions, expansions.terms)
+    used = max((j for w in series for j, row in enumerate(w, 1) if any(row)), default=0)
+    # Powers that are all there up to some point, and then stop, are no subfield's.
+    if used < 3 or 2 * used > K.degree:
+        return ""
+    if not all(any(any(w[j]) for w in series) for j in range(used)):
+        return ""
+    return (
+        f"Their coefficients have only {used} coordinates, but the field has degree {K.degree}: "
+        "is there a slip in its polynomial?"
+    )
 
 
 def _no_curve(expansions: Expansions) -> str:
@@ -269,7 +287,18 @@ def _try_orbits(expansions: Expansions) -> tuple[int, bool | None]:
         return 0, None
     except InputError:
         return 0, False
-    return rational.genus, fits(rational) if rational.genus**2 <= _LARGEST_RETRY else None
+    return rational.genus, _fits_cheaply(rational)
+
+
+def _fits_cheaply(expansions: Expansions) -> bool | None:
+    """`fits`, or None if that costs too much, as on false data no number stays small."""
+    g, K, degree = expansions.genus, expansions.field, ground_of(expansions).base.degree
+    if g * g * degree > _LARGEST_RETRY:
+        return None
+    rows = [row for w in coordinates_of(expansions, terms_needed(g)) for row in w]
+    rows += [K.modulus.coeffs()] if K.modulus else []
+    bits = max((fmpq(c).height_bits() for row in rows for c in row), default=0)
+    return fits(expansions) if (g * degree) ** 2 * bits <= _RETRY_WORK else None
 
 
 def fits(expansions: Expansions) -> bool | None:
