@@ -43,8 +43,28 @@ def simplify(
         for model in minimal_models(f, curve.genus, factorer.primes(2 * suspects))
     )
     reduced = [_reduced(c, visits=6) for c in rivals]
-    sizes = [bits(_integral(c).coeffs()) for c in reduced]
-    return _tidy([c for c, size in zip(reduced, sizes, strict=True) if size == min(sizes)])
+    return _tidy(_smallest(reduced))
+
+
+def _smallest(curves: Sequence[Curve[WeierstrassModel]]) -> list[Curve[WeierstrassModel]]:
+    """Those with the fewest bits in f, unless one of less height has fewer in its long form.
+
+    Where there is a long form, f carries a factor 4 that the minimal model does not have.
+    """
+
+    def size(curve: Curve[WeierstrassModel]) -> int:
+        return bits(_integral(curve).coeffs())
+
+    def minimal_size(curve: Curve[WeierstrassModel]) -> int:
+        parts = curve.model.long_form or [curve.model.f]
+        return bits(c.p for part in parts for c in part.coeffs())
+
+    least = min(map(size, curves))
+    shortest = [c for c in curves if size(c) == least]
+    height = min(_integral(c).height_bits() for c in shortest)
+    options = shortest + [c for c in curves if _integral(c).height_bits() < height]
+    best = min((minimal_size(c), size(c)) for c in options)
+    return [c for c in options if (minimal_size(c), size(c)) == best]
 
 
 def _without_even_h(curve: Curve[WeierstrassModel]) -> Curve[WeierstrassModel]:
