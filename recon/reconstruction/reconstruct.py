@@ -11,7 +11,7 @@ from attrs import evolve
 
 from lazyseries.rings import Scalar
 
-from .. import verification
+from .. import limits, verification
 from ..errors import (
     FalsePointDegree,
     InputError,
@@ -26,7 +26,7 @@ from ..reading.algebra.fields import read_element
 from ..reading.forms.orbits import descended
 from ..reduction.coordinates import lies_on_conic
 from ..reduction.finishing import finish
-from ..reduction.jobs import Job, Wishes
+from ..reduction.jobs import Finished, Job, Wishes
 from ..reduction.parameters import cleared_cover
 from ..results import Result
 from ..sources import Source, SourceWithPoints
@@ -36,14 +36,15 @@ from ..values.arguments import (
     RulesName,
 )
 from ..values.expansions import Expansions, check_terms, ground_of
-from ..values.models import CanonicalModel, ConicCover, ConicModel, Curve, Model
+from ..values.models import CanonicalModel, ConicCover, ConicModel, Curve
 from ..values.places import ClosedPoint
 from ..version import VERSION
 from ..writing.progress import stage
 from .choices import Ranges, assumptions_of, choose_method
 from .diagnosis import as_sections, dependence, diagnose, evidence
+from .many_sections import by_fewer_sections
 from .planning import plan_for, plan_of
-from .run_method import run_lazy, run_stored
+from .run_method import Outcome, run_lazy, run_stored
 from .verify_result import RATIONAL, check_model
 
 
@@ -152,19 +153,17 @@ def _verified(
         else:
             outcome = run_stored(chosen, expansions)
     data = outcome.expansions
-    check = partial(verification.check, data, exact_terms=0, primes=1)
     moves = wishes.simplify or point is not None or wishes.diagonal
-    if _relies_on_smoothness(outcome.curve, moves):
+    if _relies_on_smoothness(outcome, moves):
         with stage("checking the model as found"):
-            check(outcome.curve)
+            verification.check(data, outcome.curve, 0, primes=1)
     if point is not None:
         wishes = wishes._replace(point=_read_point(outcome.curve, point))
-    used = data.truncate(outcome.terms_used)
     with stage("making the model small"):
-        job = Job(used, wishes, partial(verification.locate, data), check)
         if isinstance(expansions, SourceWithPoints):
-            job = job._replace(other_points=partial(_other_points, expansions))
-        final = finish(outcome.curve, job)
+            final = _finished(outcome, wishes, expansions)
+        else:
+            final = _finished_from_one_point(outcome, wishes)
     with stage("verifying"):
         checked = check_model(data, final.curve, final.obstruction, proof)
         if plane := final.plane_model:
@@ -199,15 +198,40 @@ def _verified(
         return with_functions(result, expansions, data, proof)
 
 
+def _finished_from_one_point(outcome: Outcome, wishes: Wishes) -> Finished:
+    if (data := outcome.expansions).genus == 1:
+        if wishes.simplify and (
+            found := by_fewer_sections(outcome, partial(_finished, wishes=wishes))
+        ):
+            return found
+        what = "the number of sections, on a model of genus 1 that keeps them as its coordinates,"
+        limits.require_within(data.degree, limits.NORMAL_DEGREE, what)
+    return _finished(outcome, wishes)
+
+
+def _finished(outcome: Outcome, wishes: Wishes, source: SourceWithPoints | None = None) -> Finished:
+    data = outcome.expansions
+    check = partial(verification.check, data, exact_terms=0, primes=1)
+    job = Job(data.truncate(outcome.terms_used), wishes, partial(verification.locate, data), check)
+    if source is not None:
+        job = job._replace(other_points=partial(_other_points, source))
+    try:
+        return finish(outcome.curve, job)
+    except (ArithmeticError, AssertionError, LookupError, StopIteration, ValueError):
+        check(outcome.curve)  # a false model is the input's fault, and anything else is ours
+        raise
+
+
 def _other_points(source: SourceWithPoints, curve: Curve[Any]) -> list[ClosedPoint]:
     return [(ground_of(there), verification.locate(there, curve)) for there in source.elsewhere()]
 
 
-def _relies_on_smoothness(curve: Curve[Model], changes_coordinates: bool) -> bool:
+def _relies_on_smoothness(outcome: Outcome, changes_coordinates: bool) -> bool:
     """Minimising and finding a surface may fail on a false model. Reducing quadrics cannot."""
-    if isinstance(curve.model, CanonicalModel) and curve.genus > 3:
-        return not curve.model.has_only_quadrics
-    return changes_coordinates and curve.genus != 1
+    model, genus = outcome.curve.model, outcome.expansions.genus  # a false model has another genus
+    if isinstance(model, CanonicalModel) and genus > 3:
+        return not model.has_only_quadrics
+    return changes_coordinates and genus != 1
 
 
 def _read_point(curve: Curve[Any], given: Sequence[Any]) -> list[Scalar]:

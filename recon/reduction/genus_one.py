@@ -5,7 +5,7 @@ Each new coordinate is a function on the old model, as a series along that model
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import reduce
 from itertools import count
 from operator import mul
@@ -16,6 +16,7 @@ from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly, fmpz, fmpz_mat
 from lazyseries import QQ, Embedding, Family, Matrix, Series
 from lazyseries.rings import Scalar, content
 
+from ..errors import NotVerified
 from ..values.branches import Ambient, PolynomialRows
 from ..values.elliptic_curves import minimal_curve
 from ..values.factoring import Factorer, square_part
@@ -41,11 +42,7 @@ def elliptic_at(curve: Curve[Any], point: Sequence[Scalar]) -> Curve[EllipticMod
     a1, a2, a3, *_ = model.ainvs
     x = (X * f3 + f2 / 3) / u**2 - (a1 * a1 + 4 * a2) / 12
     y = Y * (f3 / u**3) - (x * a1 + a3) / 2
-    for poles in count(len(curve.forms)):
-        exponents = [(i, j) for j in (0, 1) for i in range((poles - 3 * j) // 2 + 1)]
-        if found := _rewritten(curve, near, model, [x, y], exponents, poles):
-            return found
-    raise AssertionError("the count does not end")
+    return _on_model(curve, near, model, [x, y])
 
 
 def of_degree(
@@ -133,13 +130,22 @@ def _on_model(
     curve: Curve[Any], near: Neighbourhood, model: Model, coordinates: Sequence[Series]
 ) -> Curve[Any]:
     """The curve on a model with these coordinates, with sections of the least degree."""
-    hyperplane = Ambient(model).degree
-    for k in count(-(-len(curve.forms) // hyperplane)):
-        basis = model.monomial_basis(k) or _plane_basis(model, k)
-        exponents = [e[: len(coordinates)] for e in basis]
-        if found := _rewritten(curve, near, model, coordinates, exponents, k * hyperplane):
+    for exponents, poles in spaces_for(model, len(curve.forms)):
+        if found := _rewritten(curve, near, model, coordinates, exponents, poles):
             return found
-    raise AssertionError("the count does not end")
+    raise NotVerified("its sections are not a basis of those of a line bundle")
+
+
+def spaces_for(model: Model, degree: int) -> Iterator[tuple[list[Exponents], int]]:
+    """Monomials on a plane model and their poles, until they hold any bundle of this degree."""
+    if isinstance(model, EllipticModel):
+        for poles in (degree, degree + 1):
+            yield [(i, j) for j in (0, 1) for i in range((poles - 3 * j) // 2 + 1)], poles
+        return
+    hyperplane, names = Ambient(model).degree, model.function_ring.names
+    for k in range(-(-degree // hyperplane), degree // hyperplane + 2):
+        basis = model.monomial_basis(k) or _plane_basis(model, k)
+        yield [e[: len(names)] for e in basis], k * hyperplane
 
 
 def _plane_basis(model: Model, degree: int) -> list[Exponents]:

@@ -1,6 +1,6 @@
 """Verification. It starts from the model, and shares no step with the methods."""
 
-from .curves import LOCAL_TERMS, Checked, check, locate
+from .curves import LOCAL_TERMS, Checked, check, coordinates, locate
 from .maps import MapCheck
 from .morphisms import MorphismCheck, check_image
 from .obstructions import check_obstruction
@@ -21,6 +21,7 @@ __all__ = [
     "check_points",
     "check_plane_model",
     "check_vanishing",
+    "coordinates",
     "essential",
     "is_smooth",
     "is_smooth_through",

@@ -143,3 +143,10 @@ def locate(expansions: Expansions, curve: Curve[Any]) -> tuple[Scalar, ...]:
     ground, n = ground_of(expansions), min(LOCAL_TERMS, expansions.terms)
     jets = ExactJets(ground, forms_of(expansions, n), n)
     return tuple(map(ground.field, model_check(expansions, curve).reproduces(jets)))
+
+
+def coordinates(expansions: Expansions, curve: Curve[Any]) -> list[Any]:
+    """The coordinates of a model of genus 0 or 1 as series, from the sections written on it."""
+    n = expansions.terms
+    jets = ExactJets(ground_of(expansions), forms_of(expansions, n), n)
+    return SectionsCheck(curve).coordinates(jets)
