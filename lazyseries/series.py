@@ -17,6 +17,7 @@ from .operations import arithmetic, calculus
 from .operations.inputs import Coefficients, Exact, Input
 from .passes import evaluation
 from .passes.degrees import WHOLE
+from .passes.images import images_keep_degrees
 from .precision import Rules, check_rules
 from .printing import format_sum, latex
 from .rings import Scalar, Truncated
@@ -191,7 +192,7 @@ class Series(Expression):
         bounds = evaluation.rational_degrees(self.node, most_nodes)
         if bounds is None or bounds.bottom > 0 or not self._is_short(bounds.top):
             return None
-        return self.truncate(bounds.top + 1)
+        return self.truncate(bounds.top + 1) if images_keep_degrees(self.node) else None
 
     def _is_short(self, top: int) -> bool:
         return top - evaluation.lowest(self.node, "tight") <= WHOLE
@@ -222,9 +223,12 @@ class Series(Expression):
         cancels = isinstance(node.operation, arithmetic.Sum) and node.operation.sign < 0
         if cancels and node.operands[0].is_twin(node.operands[1]):
             return False
+        order = evaluation.lowest(node, "tight") + _COMPARED
         if (bounds := evaluation.rational_degrees(node)) and self._is_short(bounds.top):
-            return bool(self.truncate(bounds.top + 1))
-        if self._shows_a_term(evaluation.lowest(node, "tight") + _COMPARED):
+            if images_keep_degrees(node):
+                return bool(self.truncate(bounds.top + 1))
+            order = max(order, bounds.top + 1)
+        if self._shows_a_term(order):
             return True
         raise Undecidable(
             "no difference shows in the first terms, and that proves nothing: compare up to an "

@@ -219,7 +219,7 @@ class Mapping(Operation):
 
 
 class Image(Mapping):
-    """The image under a homomorphism, which keeps a rational function one."""
+    """The image under a homomorphism, which keeps a rational function one: see `passes.images`."""
 
     def degrees(self, ranges: Sequence[Range], *operands: Degrees) -> Degrees | None:
         return operands[0]

@@ -13,8 +13,8 @@ WHOLE = 10_000  # terms, up to which a rational function is worked out
 
 def degrees(
     root: Node, find_ranges: Callable[[Node], object], most_nodes: int | None = None
-) -> Degrees | None:
-    """The degrees, or None. It reads no input, as a graph with one has no such degrees.
+) -> dict[Node, Degrees] | None:
+    """The degrees of each node, or None. It reads no input, as a graph with one has none.
 
     With `most_nodes` it is a glance, which gives up on a larger graph and on lazy scalars.
     """
@@ -34,4 +34,4 @@ def degrees(
         if (own := node.operation.degrees(ranges, *(known[x] for x in node.operands))) is None:
             return None
         known[node] = own
-    return known[root]
+    return known

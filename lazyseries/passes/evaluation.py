@@ -111,7 +111,12 @@ def find_valuations(node: Node, limit: int, rules: Rules, purpose: str = "") -> 
 
 
 def rational_degrees(root: Node, most_nodes: int | None = None) -> Degrees | None:
-    """Bounds for the degrees of a rational function, or None: see `degrees`."""
+    """Bounds for the degrees of a rational function, or None. `images_keep_degrees` must hold."""
+    known = all_degrees(root, most_nodes)
+    return known[root] if known else None
+
+
+def all_degrees(root: Node, most_nodes: int | None = None) -> dict[Node, Degrees] | None:
     return degrees(root, lambda node: _find_ranges(node, "tight"), most_nodes)
 
 
