@@ -38,7 +38,8 @@ def expand_point(
 
 
 def _known(series: Sequence[Series], expansions: Expansions) -> list[Truncated]:
-    return [x.truncate(concrete(x.precision(expansions.terms).absolute)) for x in series]
+    known = (x.truncate(concrete(x.precision(expansions.terms).absolute)) for x in series)
+    return [Truncated(x.poly, x.start, x.order) for x in known]  # coordinates have no dq
 
 
 def _homogeneous(
