@@ -20,22 +20,32 @@ from .elimination import Reduced, gauss_jordan
 _RATIONAL = re.compile("-?[0-9]+(/[0-9]+)?")
 
 
-def rational(value: object) -> fmpq:
-    """An int, a `Fraction` or a FLINT number as an `fmpq`. Floats are refused."""
+def rational(value: Any) -> fmpq:
+    """An int, a `Fraction`, or a rational of FLINT, SymPy, Sage or PARI, as an `fmpq`."""
     if isinstance(value, fmpq):
         return value
     if isinstance(value, int | fmpz):
         return fmpq(value)
-    if isinstance(value, Rational):
-        # Sage registers its numbers as Rational, but makes these two methods.
+    if isinstance(value, Rational) or _is_rational_of_pari(value):
+        # In Sage and PARI these two are methods.
         parts: list[Any] = [value.numerator, value.denominator]
         top, bottom = (int(part() if callable(part) else part) for part in parts)
         return fmpq(top, bottom)
-    raise DomainError(f"a {type(value).__name__} is not an exact rational number")
+    kind = f"{value.type()} of PARI" if _is_of_pari(value) else type(value).__name__
+    raise DomainError(f"a {kind} is not an exact rational number")
+
+
+def _is_of_pari(value: object) -> bool:
+    """By its type's name, as importing `cypari` would take over the host's signals."""
+    return type(value).__name__ == "Gen" and type(value).__module__.startswith("cypari")
+
+
+def _is_rational_of_pari(value: Any) -> bool:
+    return _is_of_pari(value) and value.type() in ("t_INT", "t_FRAC")
 
 
 def is_scalar(value: object) -> bool:
-    return isinstance(value, int | fmpz | fmpq | Element | Rational)
+    return isinstance(value, int | fmpz | fmpq | Element | Rational) or _is_rational_of_pari(value)
 
 
 class ExactField:
