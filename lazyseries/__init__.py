@@ -18,6 +18,7 @@ Attributes:
 16
 """
 
+from . import truncations  # noqa: F401  # it gives truncations the functions of series
 from .bounds import (
     INFINITY,
     Bound,

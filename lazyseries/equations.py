@@ -9,7 +9,7 @@ from math import factorial
 from typing import Any
 
 from .bounds import as_int
-from .coefficients import Coefficients, as_poly, in_order
+from .coefficients import Coefficients, Placed, first_terms, listed_poly, read
 from .errors import DomainError, IncompatibleSeries, UnboundedDemand
 from .expression import Number
 from .family import Family
@@ -133,7 +133,9 @@ def solve_ode(
     >>> solve_ode(lambda y: 1 + y**2, [0])[:6]
     [0, 1, 0, 1/3, 0, 2/15]
     """
-    values = as_poly(listed := list(in_order(initial)), field)
+    if isinstance(given := read(initial, field), Placed):
+        raise DomainError("the initial values are derivatives, not terms: give them as a list")
+    values = listed_poly(listed := list(given), field)
     if not listed:
         raise DomainError("a differential equation needs at least one initial value")
     first = [values[k] and values.field.divide(values[k], factorial(k)) for k in range(len(listed))]
@@ -148,8 +150,7 @@ def solve_ode(
 
 
 def _unknown(first: Any, field: ExactField | None) -> Unknown:
-    listed = list(first.coeffs() if hasattr(first, "coeffs") else in_order(first))
-    return Unknown(as_poly(listed, field), len(listed))
+    return Unknown(*first_terms(first, field))
 
 
 def _series(value: Any, y: Series | None = None) -> Series:

@@ -19,7 +19,16 @@ from .passes.forward import forward
 from .passes.plans import Plan
 from .precision import Precision, Range, Rules, check_rules
 from .programs import Program
-from .rings import QQ, ExactField, FiniteField, Homomorphism, Poly, Scalar, specialisation
+from .rings import (
+    QQ,
+    ExactField,
+    FiniteField,
+    Homomorphism,
+    Poly,
+    Scalar,
+    Truncated,
+    specialisation,
+)
 from .rings.fields import field_of
 from .rings.interface import is_scalar, rational
 
@@ -322,6 +331,8 @@ class Expression:
         return type(self)(operand.node) / self
 
     def __pow__(self, exponent: Expression | Number | Bound) -> Self:
+        if isinstance(exponent, Truncated):
+            return NotImplemented
         if isinstance(exponent, Formula):
             return self._power(exponent)
         if isinstance(exponent, Expression) or field_of([exponent]) != QQ:

@@ -74,9 +74,9 @@ class Family(Expression):
         field, values = self.field, evaluation.ask(self.node, as_int(order), check_rules(rules))
         # Terms may be stored over a subfield. Those of a `TensorSquare` lie in other fields.
         return [
-            Truncated(x.poly.over(field), x.start, x.order)
+            Truncated(x.poly.over(field), x.start, x.order, None, self.weight)
             if x.field != field and x.field in (QQ, field.bottom)
-            else x
+            else x._weighing(self.weight)
             for x in values
         ]
 

@@ -163,7 +163,7 @@ class _Terms:
 
     def _series(self, k: int) -> Series:
         given = self.term(k)
-        if (known := as_truncated(given, None)) is not None:
+        if (known := as_truncated(given)) is not None:
             given = from_data(known, name=f"factor {k}" if self.is_product else f"term {k}")
         series = (given if isinstance(given, Series) else q**0 * given) - int(self.is_product)
         if self.field.characteristic:  # the valuation that counts is the one modulo p

@@ -80,6 +80,11 @@ def format_polynomial(coefficients: Sequence[object], variable: str) -> str:
     )
 
 
+def format_weight(weight: object) -> str:
+    """A power of dq, which is nothing for a function."""
+    return "" if weight == 0 else "dq" if weight == 1 else f"dq^({weight})"
+
+
 def latex(text: str) -> str:
     r"""The LaTeX for an expression that this package printed, without dollar signs.
 

@@ -88,7 +88,12 @@ class Solver:
         [1 + q + O(q^2)]
         """
         demand = self._demand(family, step)
-        return Lazy(lambda: function(self._values(demand, demand.order)), demands=[demand])
+
+        def look() -> T:
+            values = self._values(demand, demand.order)
+            return function([value._weighing(family.weight) for value in values])
+
+        return Lazy(look, demands=[demand])
 
     def coefficients(self, family: Expression, step: Step) -> Lazy[Matrix]:
         """A lazy matrix over the ground field, whose rows have the same relations as some series.

@@ -19,7 +19,7 @@ from .passes import evaluation
 from .passes.degrees import WHOLE
 from .passes.images import images_keep_degrees
 from .precision import Rules, check_rules
-from .printing import format_sum, latex
+from .printing import format_sum, format_weight, latex
 from .rings import Scalar, Truncated
 from .rings.interface import is_scalar
 
@@ -66,7 +66,7 @@ class Series(Expression):
         q^-1 + 1 + q + O(q^2)
         """
         (value,) = evaluation.ask(self.node, as_int(order), check_rules(rules))
-        return Truncated(value.poly.over(self.field), value.start, value.order)
+        return Truncated(value.poly.over(self.field), value.start, value.order, None, self.weight)
 
     def valuation(self, limit: int = SEARCH_LIMIT) -> int:
         """The exponent of the first nonzero term, read from the data.
@@ -142,12 +142,16 @@ class Series(Expression):
                     return self.truncate(max(order, evaluation.reach(node, ahead, "tight")))
         return self.truncate(order)
 
-    def compose(self, inner: Series) -> Series:
+    @overload
+    def compose(self, inner: Series) -> Series: ...
+    @overload
+    def compose(self, inner: Truncated) -> Truncated: ...
+    def compose(self, inner: Series | Truncated) -> Series | Truncated:
         """The series with another in place of q. `f(g)` is short for `f.compose(g)`.
 
         Args:
             inner: The series to put in. It must have no constant term and no pole, unless the
-                outer series is a Laurent polynomial.
+                outer series is a Laurent polynomial. A truncation gives a truncation.
 
         Raises:
             IncompatibleSeries: One of the two is a multiple of dq.
@@ -158,6 +162,8 @@ class Series(Expression):
         >>> (1 + q**2).compose(1 / q - 1)
         q^-2 - 2*q^-1 + 2
         """
+        if isinstance(inner, Truncated):
+            return inner._lazily(self.compose)
         if not isinstance(inner, Series):
             raise DomainError("only a series can be substituted into a series")
         field = self.field.join(inner.field)
@@ -173,7 +179,11 @@ class Series(Expression):
             return self._with(calculus.Composition(), inner, 0)
         return self.shift(-low)(inner) / inner._divisor() ** -low
 
-    def __call__(self, inner: Series) -> Series:
+    @overload
+    def __call__(self, inner: Series) -> Series: ...
+    @overload
+    def __call__(self, inner: Truncated) -> Truncated: ...
+    def __call__(self, inner: Series | Truncated) -> Series | Truncated:
         """The composition: see `compose`."""
         return self.compose(inner)
 
@@ -267,7 +277,8 @@ class Series(Expression):
 
     def _equals_truncation(self, other: Truncated) -> bool:
         """False, or else it raises: the terms past a truncation's order are not known."""
-        known = Node(Exact(other.poly, other.start), (), other.field, self.weight)
+        weight = self.weight if other._is_bare_error else other.weight
+        known = Node(Exact(other.poly, other.start), (), other.field, weight)
         try:
             difference = self - Series(known)
         except IncompatibleSeries:
@@ -283,7 +294,7 @@ class Series(Expression):
 
     def __repr__(self) -> str:
         """A few terms if they are free or already computed. It never calls a user's function."""
-        power = {0: "", 1: "dq"}.get(self.weight, f"dq^({self.weight})")  # type: ignore[arg-type]
+        power = format_weight(self.weight)
         with suppress(SeriesError):
             if (known := self._glimpse()) is not None:
                 return f"({known}) {power}" if power else known
@@ -301,7 +312,7 @@ class Series(Expression):
             if (whole := self._polynomial(_SMALL_GRAPH)) is not None:
                 return format_sum(whole.terms())
             order = evaluation.lowest(self.node, "tight") + _SHOWN
-            return repr(self.truncate(evaluation.reach(self.node, order, "tight")))
+            return self.truncate(evaluation.reach(self.node, order, "tight"))._text()
         return served and repr(served.values[0].truncate(served.values[0].start + _SHOWN))
 
 

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from itertools import count
 from typing import Any, TypeAlias
 
 from .bounds import Bound, as_bound, as_int
-from .coefficients import Coefficients, as_poly, as_truncated, in_order, received
-from .errors import DomainError
+from .coefficients import Coefficients, received, whole
+from .errors import DomainError, IncompatibleSeries
 from .family import Family
 from .graph import Members, Node
 from .operations import inputs
@@ -28,10 +28,11 @@ def polynomial(
     """An exact Laurent polynomial, as a series.
 
     Args:
-        coefficients: The coefficients in rising order, a polynomial of python-flint, or a dict
-            from exponents to coefficients.
+        coefficients: The coefficients in rising order, a dict from exponents to coefficients, or
+            a polynomial of python-flint, SymPy, PARI or Sage.
         field: The field of the coefficients, by default the one that they lie in.
-        start: The power of q that multiplies the whole, so the exponent of a list's first entry.
+        start: The exponent of a list's first entry. A dict, or a polynomial of python-flint, is
+            multiplied by that power of q. Other polynomials take none.
         weight: The power of dq that the series multiplies.
 
     >>> from lazyseries import polynomial
@@ -39,12 +40,14 @@ def polynomial(
     (q^-1 + 3*q, q^-1 + 2*q^5)
     """
     start = as_int(start)
-    if isinstance(coefficients, Mapping):
+    if isinstance(coefficients, Mapping) and not hasattr(coefficients, "ring"):  # as SymPy's has
         terms = {as_int(e): c for e, c in coefficients.items()} or {0: 0}
         coefficients = [terms.get(e, 0) for e in range(min(terms), max(terms) + 1)]
         start += min(terms)
-    poly = as_poly(coefficients, field)
-    return Series(Node(Exact(poly, start), (), poly.field, as_bound(weight)))
+    found, _ = whole(coefficients, field, start)
+    if found.order is not None:
+        raise DomainError("this has an O-term, so it is no polynomial: give it to `from_data`")
+    return Series(Node(Exact(found.poly, found.start), (), found.poly.field, as_bound(weight)))
 
 
 def O(power: Series | int) -> Truncated:  # noqa: E743
@@ -67,7 +70,7 @@ def O(power: Series | int) -> Truncated:  # noqa: E743
 
 
 def from_data(
-    coefficients: Sequence[Any] | Truncated,
+    coefficients: Coefficients | Truncated,
     *,
     name: str | None = None,
     field: ExactField | None = None,
@@ -80,26 +83,30 @@ def from_data(
 
     Args:
         coefficients: The coefficients in rising order. A `Truncated`, or a series of
-            python-flint, brings its own start and precision.
+            python-flint, SymPy, PARI or Sage, brings its own exponents and precision. One of their
+            polynomials is known up to its degree.
         name: The name of this input in plans, tables and errors. By default it is numbered.
         field: The field of the coefficients, by default the one that they lie in.
-        start: The power of q that multiplies the whole, so the exponent of a list's first entry.
-        weight: The power of dq that the series multiplies.
+        start: The exponent of a list's first entry. A `Truncated`, or an object of python-flint,
+            is multiplied by that power of q. Other polynomials and series take none.
+        weight: The power of dq that the series multiplies. A `Truncated` that has one keeps it.
+
+    Raises:
+        DomainError: The object is none of these, or a coefficient is not exact.
+        IncompatibleSeries: The truncation multiplies another power of dq than `weight`.
 
     >>> from lazyseries import from_data
     >>> from_data([1, 1, 2], name="data")[3]
     Traceback (most recent call last):
     lazyseries.errors.TooFewTerms: data has 3 terms; 4 suffice
     """
-    start, value = as_int(start), as_truncated(coefficients, field)
-    if value is None:
-        whole = hasattr(coefficients, "coeffs")
-        listed = coefficients.coeffs() if whole else list(in_order(coefficients))  # type: ignore[union-attr]
-        value = Truncated(as_poly(listed, field), 0, len(listed))
-    value = value.shift(start)
+    found, end = whole(coefficients, field, as_int(start))
+    if found.weight != 0 and weight not in (0, found.weight):
+        raise IncompatibleSeries(f"the truncation multiplies dq^{found.weight}, not dq^{weight}")
+    value = found.up_to(end)
     known = Range(value.start, value.start) if value else Range(value.start)
     source = Input(_label(name), partial(_stored, value), known, value.order)
-    return Series(_leaf(source, value.field, weight))
+    return Series(_leaf(source, value.field, weight if found.weight == 0 else found.weight))
 
 
 def from_terms(
@@ -119,7 +126,8 @@ def from_terms(
             A list that is too short marks the end of the data.
         name: The name of this input in plans, tables and errors. By default it is numbered.
         field: The field of the coefficients.
-        start: The exponent of the first coefficient.
+        start: The exponent of a list's first entry. A polynomial or a series keeps its own
+            exponents, and may have no term below this one.
         valuation: The valuation, or a pair (low, high) of bounds for it, as for `Series.within`.
             A plan needs an upper bound for a divisor.
         weight: The power of dq that the series multiplies.
@@ -129,7 +137,7 @@ def from_terms(
     q + 2*q^2 + 3*q^3 + O(q^4)
     """
     start = as_int(start)
-    source = Input(_label(name), partial(_one, function, field, start), Range(start))
+    source = Input(_label(name), partial(_one, function, field, start, weight=weight), Range(start))
     return _declare(Series(_leaf(source, field, weight)), valuation)
 
 
@@ -206,7 +214,7 @@ def family_from_terms(
     [1 + q + O(q^2), q + O(q^2)]
     """
     most = None if limit is None else as_int(limit)
-    source = Input(_label(name), partial(_several, function, field), Range(0), most)
+    source = Input(_label(name), partial(_several, function, field, weight=weight), Range(0), most)
     return Family(_leaf(source, field, weight))
 
 
@@ -214,19 +222,23 @@ def _stored(value: Truncated, n: int) -> Members:
     return [value]
 
 
-def _one(function: Callable[[int], Any], field: ExactField, start: int, n: int) -> Members:
-    return [received(function(n) if n > start else [], field, start, n)]
+def _one(
+    function: Callable[[int], Any], field: ExactField, start: int, n: int, weight: Bound = 0
+) -> Members:
+    return [received(function(n) if n > start else [], field, start, n, weight)]
 
 
-def _several(function: Callable[[int], Iterable[Any]], field: ExactField, n: int) -> Members:
-    return [received(member, field, 0, n) for member in function(max(n, 0))]
+def _several(
+    function: Callable[[int], Iterable[Any]], field: ExactField, n: int, weight: Bound = 0
+) -> Members:
+    return [received(member, field, 0, n, weight) for member in function(max(n, 0))]
 
 
 def _label(name: str | None) -> str:
     return name or f"input {next(_anonymous)}"
 
 
-def _leaf(source: Input, field: ExactField, weight: int) -> Node:
+def _leaf(source: Input, field: ExactField, weight: Bound) -> Node:
     return Node(source, (), field, as_bound(weight), source.symbol)
 
 

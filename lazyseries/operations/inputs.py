@@ -10,6 +10,7 @@ from ..errors import DomainError, TooFewTerms
 from ..graph import Degrees, Members, Operation, Want
 from ..precision import Range, Rule, Rules
 from ..rings import ExactField, Poly, Scalar, Truncated
+from ..rings.fields import require_numbers
 
 
 class Exact(Operation):
@@ -104,7 +105,8 @@ class Coefficients(Input):
         while (i := len(known)) <= k - start:
             self._defining[thread] = start + i
             try:
-                known[i : i + 1] = [self.field(self.function(start + i))]
+                require_numbers(self.field, [value := self.function(start + i)])
+                known[i : i + 1] = [self.field(value)]
             finally:
                 del self._defining[thread]
         return known[k - start] if k >= start else self.field(0)

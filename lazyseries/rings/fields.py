@@ -18,6 +18,7 @@ from .pari import call_pari
 _FACTOR = """(T, s, f) -> my(U = s^(#T - 1) * subst(Polrev(T, 'y), 'y, 'y / s),
     F = nffactor(U, Polrev([Mod(subst(Polrev(c, 'y), 'y, 'y / s), U) | c <- f], 'x))[, 1]~);
     [[Vecrev(subst(lift(c / pollead(p)) + 0 * 'y, 'y, s * 'y)) | c <- Vecrev(p)] | p <- F]"""
+_COORDINATES = (list, tuple, fmpz_poly, fmpq_poly)
 
 
 class Field(ExactField):
@@ -180,6 +181,13 @@ class Field(ExactField):
 
 
 QQ = Field([0, 1])
+
+
+def require_numbers(field: ExactField, values: Iterable[object]) -> None:
+    """Q would take a list or a polynomial for one in its generator 0, and drop the rest of it."""
+    for value in values if field is QQ else ():
+        if isinstance(value, _COORDINATES) and any(list(value)[1:]):
+            raise DomainError(f"{value} is no rational number: for coordinates, give their `field`")
 
 
 def field_of(values: Iterable[object]) -> ExactField:

@@ -13,9 +13,10 @@ from typing import Any, Protocol, overload, runtime_checkable
 from flint import fmpq_series, fmpz_series
 
 from ..errors import DomainError, IncompatibleSeries, TooFewTerms, Undecidable, UnknownValuation
-from ..printing import format_power, format_sum, latex
+from ..printing import format_power, format_sum, format_weight, latex
+from .analytic import SeriesFunctions
 from .fields import QQ, field_of
-from .interface import ExactField, Scalar, is_scalar, rational
+from .interface import Element, ExactField, Scalar, is_scalar, rational
 from .polynomials import Poly
 
 
@@ -23,19 +24,22 @@ from .polynomials import Poly
 class _Lazy(Protocol):
     @property
     def field(self) -> ExactField: ...
+    @property
+    def weight(self) -> Any: ...
     def valuation(self) -> int: ...
     def truncate(self, order: int) -> Truncated: ...
     def plan(self, order: int) -> object: ...
     def over(self, field: ExactField) -> _Lazy: ...
 
 
-class Truncated:
-    """A Laurent series in q that is known up to an error O(q^order).
+class Truncated(SeriesFunctions):
+    """A Laurent series in q that is known up to an error O(q^order), times a power of dq.
 
     `Series.truncate` and `f + O(q**n)` make one, and `from_data` makes a series of it again.
-    It has `+ - * /` with numbers, series and truncations, and integer powers, and the error
-    follows each operation. Indices and slices are exponents, and one past the known terms raises
-    `TooFewTerms`. `==` raises `Undecidable` for truncations that agree but differ in order.
+    It has `+ - * /` with numbers, series and truncations, and the powers and functions of a
+    series. The error and the weight follow each operation. Indices and slices are exponents,
+    and one past the known terms raises `TooFewTerms`. `==` raises `Undecidable` for truncations
+    that agree but differ in order.
 
     Args:
         poly: The coefficients, from that of q^start up.
@@ -43,10 +47,12 @@ class Truncated:
         order: The exponent of the error. Terms from there on are dropped.
         divisor: A nonzero truncation to divide by once the terms are read. It counts as if it
             began at q^0, and must have `order - start` terms.
+        weight: The power of dq that it multiplies.
 
     Attributes:
         start: The exponent of the first nonzero term, or `order` if all known terms are zero.
         order: The exponent of the error.
+        weight: The power of dq that it multiplies. A bare O(q^n) can be added to any weight.
 
     >>> from lazyseries import q
     >>> known = (1 / (q - q**2)).truncate(2)
@@ -56,11 +62,11 @@ class Truncated:
     q - q^2 + q^3 + O(q^4)
     """
 
-    __slots__ = ("_fraction", "_inverse", "order", "start")
+    __slots__ = ("_fraction", "_inverse", "order", "start", "weight")
     _iterable = False  # or SymPy would take it for the list of its coefficients
 
     def __init__(
-        self, poly: Poly, start: int, order: int, divisor: Truncated | None = None
+        self, poly: Poly, start: int, order: int, divisor: Truncated | None = None, weight: Any = 0
     ) -> None:
         poly = poly.truncate(order - start)
         if poly.is_zero():
@@ -69,6 +75,7 @@ class Truncated:
             poly, start = poly.right_shift(shift), start + shift
         # One attribute, so that no thread sees a quotient together with its divisor.
         self._fraction, self.start, self.order = (poly, divisor), start, order
+        self.weight = weight
         self._inverse: tuple[Poly, int] | None = None
 
     @classmethod
@@ -83,7 +90,7 @@ class Truncated:
         return cls(Poly.of(QQ, series.coeffs()), 0, series.prec)
 
     def to_flint(self) -> fmpq_series:
-        """The series of python-flint with the same terms and precision.
+        """The series of python-flint with the same terms and precision, and with no dq.
 
         FLINT's arithmetic on it then cuts at `flint.ctx.cap`.
 
@@ -163,7 +170,7 @@ class Truncated:
         if order >= self.order:
             return self
         top, divisor = self._fraction
-        return Truncated(top, self.start, index(order), divisor)
+        return Truncated(top, self.start, index(order), divisor, self.weight)
 
     def aligned(self, start: int) -> Poly:
         """The known terms divided by q^start, as a polynomial. `start` is at most `self.start`.
@@ -181,7 +188,7 @@ class Truncated:
         >>> (1 + q).truncate(3).shift(-1)
         q^-1 + 1 + O(q^2)
         """
-        return Truncated(self.poly, self.start + k, self.order + k)
+        return Truncated(self.poly, self.start + k, self.order + k, None, self.weight)
 
     def scale(self, c: Scalar) -> Truncated:
         """The product with the scalar `c`, to the same order.
@@ -190,7 +197,7 @@ class Truncated:
         >>> (1 + q).truncate(3).scale(QQ(2))
         2 + 2*q + O(q^3)
         """
-        return Truncated(self.poly * c, self.start, self.order)
+        return Truncated(self.poly * c, self.start, self.order, None, self.weight)
 
     def plus(self, other: Truncated, order: int, sign: int = 1) -> Truncated:
         """The sum with `other`, or for `sign` -1 the difference, up to at most this `order`.
@@ -200,8 +207,26 @@ class Truncated:
         >>> known.plus(known, 2)
         2 + 2*q + O(q^2)
         """
+        weight = self.weight if self.weight == other.weight else self._weight_of_sum(other)
         (a, b), start, order = align([self, other], order)
-        return Truncated(a + b if sign > 0 else a - b, start, order)
+        return Truncated(a + b if sign > 0 else a - b, start, order, None, weight)
+
+    @property
+    def _is_bare_error(self) -> bool:
+        return not self and self.weight == 0
+
+    def _weight_of_sum(self, other: Truncated) -> Any:
+        if not (self._is_bare_error or other._is_bare_error):
+            raise IncompatibleSeries(
+                f"cannot add a multiple of dq^{self.weight} and one of dq^{other.weight}"
+            )
+        return self.weight + other.weight
+
+    def _weighing(self, weight: Any) -> Truncated:
+        if weight == self.weight:
+            return self
+        top, divisor = self._fraction
+        return Truncated(top, self.start, self.order, divisor, weight)
 
     def times(self, other: Truncated, order: int) -> Truncated:
         """The product with `other`, up to this `order` or as far as the operands determine it.
@@ -214,12 +239,13 @@ class Truncated:
         self, other = self._paired(other)
         start = self.start + other.start
         order = min(order, self.order + other.start, other.order + self.start)
-        return Truncated(self.poly.mul_low(other.poly, order - start), start, order)
+        product = self.poly.mul_low(other.poly, order - start)
+        return Truncated(product, start, order, None, self.weight + other.weight)
 
-    def over(self, other: Truncated, order: int) -> Truncated:
+    def over(self, other: Truncated | ExactField, order: int | None = None) -> Truncated:
         """The quotient by `other`, up to this `order` or as far as the operands determine it.
 
-        Unlike `Series.over`, this is no change of field.
+        If `other` is a field, it is the same truncation over that, as for `Series.over`.
 
         Raises:
             UnknownValuation: If all known terms of `other` are zero.
@@ -228,15 +254,18 @@ class Truncated:
         >>> q.truncate(5).over((1 - q).truncate(5), 3)
         q + q^2 + O(q^3)
         """
+        if isinstance(other, ExactField):
+            return self._call("over", other)
         self, other = self._paired(other)
         if other.valuation is None:
             raise UnknownValuation(f"division by a series that is O(q^{other.order})")
-        start = self.start - other.start
-        n = min(order - start, self.order - self.start, other.order - other.start)
+        start, weight = self.start - other.start, self.weight - other.weight
+        n = min(self.order - self.start, other.order - other.start)
+        n = n if order is None else min(order - start, n)
         (top, bottom), divisor = self._undivided(n), other.poly  # put-off divisions form no chain
         if bottom is not None:
-            return _fraction(top, bottom.mul_low(divisor, n), start, n)
-        return Truncated(top, start, start + n, other)
+            return _fraction(top, bottom.mul_low(divisor, n), start, n, weight)
+        return Truncated(top, start, start + n, other, weight)
 
     def power(self, exponent: int, order: int) -> Truncated:
         """The power with a positive `exponent`, up to this `order` or as far as it is determined.
@@ -245,31 +274,36 @@ class Truncated:
         >>> (1 + q).truncate(5).power(4, 3)
         1 + 4*q + 6*q^2 + O(q^3)
         """
-        start = exponent * self.start
+        start, weight = exponent * self.start, self.weight * exponent
         n = min(order - start, self.order - self.start)
         top, bottom = self._undivided(n) if exponent <= 4 else (self.poly, None)
         if bottom is not None:
-            return _fraction(top.pow_trunc(exponent, n), bottom.pow_trunc(exponent, n), start, n)
-        return Truncated(top.pow_trunc(exponent, n), start, start + n)
+            top, bottom = top.pow_trunc(exponent, n), bottom.pow_trunc(exponent, n)
+            return _fraction(top, bottom, start, n, weight)
+        return Truncated(top.pow_trunc(exponent, n), start, start + n, None, weight)
 
-    def derivative(self) -> Truncated:
-        """The derivative with respect to q, whose order is one less.
+    def derivative(self, times: int = 1) -> Truncated:
+        """The derivative in q, taken `times` times. Each costs a term, and the weight stays.
 
         >>> from lazyseries import q
         >>> (1 / (1 - q)).truncate(3).derivative()
         1 + 2*q + O(q^2)
         """
+        if times != 1:
+            return self._call("derivative", times)
         n = self.order - self.start
         top, bottom = self._undivided(n)
         slope = top.derivative().left_shift(1)
         slope = slope + top * self.start if self.start else slope
         if bottom is not None:
             slope = slope.mul_low(bottom, n) - top.mul_low(bottom.derivative().left_shift(1), n)
-            return _fraction(slope, bottom.mul_low(bottom, n), self.start - 1, n)
-        return Truncated(slope, self.start - 1, self.order - 1)
+            return _fraction(slope, bottom.mul_low(bottom, n), self.start - 1, n, self.weight)
+        return Truncated(slope, self.start - 1, self.order - 1, None, self.weight)
 
-    def integral(self) -> Truncated:
-        """The integral with no constant term, whose order is one more.
+    def integral(self, constant: Any = 0) -> Truncated:
+        """The integral with the constant term `constant`, whose order is one more.
+
+        That of a 1-form is a function, and any other weight stays.
 
         Raises:
             DomainError: If there is a term in 1/q, or a nonzero coefficient would be divided by
@@ -279,14 +313,34 @@ class Truncated:
         >>> (1 + q).truncate(2).integral()
         q + 1/2*q^2 + O(q^3)
         """
+        if constant:
+            return self._call("integral", constant)
+        weight = 0 if self.weight == 1 else self.weight
         if self.order > -1 and self[-1]:
             raise DomainError("a series with a term in 1/q has no integral")
         if self.start >= 0:
-            return Truncated(self.aligned(0).integral(), 0, self.order + 1)
+            return Truncated(self.aligned(0).integral(), 0, self.order + 1, None, weight)
         terms = ((self[e], e + 1) for e in range(self.start, min(-1, self.order)))
         polar = [c and self.field.divide(c, n) for c, n in terms]
         regular = self.poly.right_shift(-self.start).integral().left_shift(-self.start - 1)
-        return Truncated(Poly.of(self.field, polar) + regular, self.start + 1, self.order + 1)
+        whole = Poly.of(self.field, polar) + regular
+        return Truncated(whole, self.start + 1, self.order + 1, None, weight)
+
+    def agrees_with(self, other: Any, order: int) -> bool:
+        """Whether it equals `other`, a series, a truncation or a number, up to O(q^order).
+
+        Raises:
+            TooFewTerms: One of the two is not known as far as `order`.
+            IncompatibleSeries: They differ in their power of dq, or have no common field.
+
+        >>> from lazyseries import O, q
+        >>> (1 + q + O(q**3)).agrees_with(q.exp(), 2)
+        True
+        """
+        difference = self.truncate(order) - other
+        if difference.order < order:
+            raise TooFewTerms("this truncation", difference.order, order)
+        return not difference
 
     def _operands(self, other: Any, relative: bool) -> tuple[Truncated, Truncated] | None:
         """Both as truncations in one characteristic, or None if the other is of no known type.
@@ -304,7 +358,13 @@ class Truncated:
         terms = max(self.order - self.start, 1)
         if scalar:
             constant = Poly.constant(field, other)
+            if not relative and other and self.weight != 0:  # even if the error hides the number
+                raise IncompatibleSeries(f"cannot add a number to a multiple of dq^{self.weight}")
             return self, Truncated(constant, 0, terms if relative else self.order)
+        if not (relative or self._is_bare_error or self.weight == other.weight):
+            raise IncompatibleSeries(
+                f"cannot add a multiple of dq^{self.weight} and one of dq^{other.weight}"
+            )
         x = other.over(field) if field.characteristic else other
         return self, x.truncate(x.valuation() + terms if relative else self.order)
 
@@ -317,7 +377,8 @@ class Truncated:
         """Terms pass to a larger field by themselves. But modulo p the valuation can rise."""
         if not field.characteristic or self.field.characteristic:
             return self
-        return Truncated(self.poly.over(field.join(self.field)), self.start, self.order)
+        reduced = self.poly.over(field.join(self.field))
+        return Truncated(reduced, self.start, self.order, None, self.weight)
 
     def __add__(self, other: Any) -> Truncated:
         if (both := self._operands(other, relative=False)) is None:
@@ -327,7 +388,7 @@ class Truncated:
     __radd__ = __add__
 
     def __neg__(self) -> Truncated:
-        return Truncated(-self.poly, self.start, self.order)
+        return Truncated(-self.poly, self.start, self.order, None, self.weight)
 
     def __pos__(self) -> Truncated:
         return self
@@ -357,11 +418,17 @@ class Truncated:
             return NotImplemented
         return both[1] / both[0]
 
-    def __pow__(self, exponent: int) -> Truncated:
-        if (k := rational(exponent)).q != 1:
-            raise DomainError("for a root, make a series of the truncation with `from_data`")
+    def __rpow__(self, base: Any) -> Truncated:
+        if not isinstance(base, _Lazy):
+            return NotImplemented
+        return self._lazily(lambda exponent: pow(base, exponent))
+
+    def __pow__(self, exponent: Any) -> Truncated:
+        is_other = isinstance(exponent, Truncated | Element) or hasattr(exponent, "plan")
+        if is_other or (k := rational(exponent)).q != 1:
+            return self._lazily(pow, exponent)
         if k < 0:
-            return (1 / self) ** -exponent
+            return (1 / self) ** -int(k)
         if k == 0:
             return Truncated(Poly.constant(self.field, 1), 0, max(self.order - self.start, 1))
         return self.power(int(k), (int(k) - 1) * self.start + self.order)
@@ -381,7 +448,7 @@ class Truncated:
             return NotImplemented  # a lazy series answers for itself
         try:
             difference = self - other
-        except (IncompatibleSeries, DomainError):  # they lie in no common field
+        except (IncompatibleSeries, DomainError):  # another power of dq, or no common field
             return False
         if not difference and isinstance(other, Truncated) and other.order != self.order:
             raise Undecidable(
@@ -391,7 +458,7 @@ class Truncated:
         return not difference
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Truncated, (self.poly, self.start, self.order)
+        return Truncated, (self.poly, self.start, self.order, None, self.weight)
 
     def terms(self) -> list[tuple[Scalar | int, str]]:
         """Each coefficient from the first nonzero one to the last, with its power of q as text.
@@ -405,14 +472,18 @@ class Truncated:
         return [(c, format_power("q", e)) for e, c in enumerate(self.poly.coeffs(), self.start)]
 
     def __repr__(self) -> str:
+        power = format_weight(self.weight)
+        return f"({self._text()}) {power}" if power else self._text()
+
+    def _text(self) -> str:
         return format_sum([*self.terms(), (1, f"O({format_power('q', self.order) or 1})")])
 
     def _repr_latex_(self) -> str:
         return f"${latex(repr(self))}$"
 
 
-def _fraction(top: Poly, bottom: Poly, start: int, n: int) -> Truncated:
-    return Truncated(top, start, start + n, Truncated(bottom, 0, n))
+def _fraction(top: Poly, bottom: Poly, start: int, n: int, weight: Any) -> Truncated:
+    return Truncated(top, start, start + n, Truncated(bottom, 0, n), weight)
 
 
 def align(values: Sequence[Truncated], order: int) -> tuple[list[Poly], int, int]:
