@@ -64,7 +64,7 @@ def cut(series: Any, order: int, place: str) -> Any:
 def stated_differential(forms: Iterable[Any], given: Any) -> Any:
     """The differential, which series that carry their dq state themselves."""
     for i, form in enumerate(forms, 1):
-        if not isinstance(form, Expression) or form.weight == 0:
+        if not isinstance(form, Expression | Truncated) or form.weight == 0:
             continue
         if form.weight != 1:
             raise InputError(f"form {i} multiplies dq^({form.weight}), so it is no 1-form")
@@ -76,7 +76,7 @@ def stated_differential(forms: Iterable[Any], given: Any) -> Any:
 
 def require_one_weight(sections: Iterable[Any]) -> None:
     """Sections may carry any power of dq, as a common factor."""
-    weights = [section.weight for section in sections if isinstance(section, Expression)]
+    weights = [s.weight for s in sections if isinstance(s, Expression | Truncated)]
     if others := [weight for weight in weights if weight != weights[0]]:
         raise InputError(
             f"the series multiply dq^({weights[0]}) and dq^({others[0]}), "
