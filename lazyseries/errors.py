@@ -65,7 +65,8 @@ class UnboundedDemand(SeriesError):
     """The declared ranges give no finite number of terms.
 
     A divisor needs an upper bound on its valuation. Declare one with `Series.within`, or read it
-    from the data with `Series.pinned`.
+    from the data with `Series.pinned`. It is also raised for the inputs inside an infinite sum or
+    product, where a plan cannot follow them.
 
     >>> from lazyseries import unknown
     >>> (1 / unknown("x")).plan(10)

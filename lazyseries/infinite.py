@@ -3,20 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from itertools import count
+from functools import partial
+from itertools import count, islice
 from threading import get_ident
 from typing import Any
 
-from .bounds import as_int, at_most
-from .coefficients import as_truncated
-from .errors import DomainError
+from .bounds import Bound, as_bound, as_int, at_most
+from .coefficients import as_truncated, received
+from .errors import DomainError, IncompatibleSeries, UnboundedDemand
 from .expression import Number
+from .graph import Demand, Members, Node
+from .operations.inputs import Assembled
+from .passes.evaluation import without_data
+from .passes.plans import reads_an_input
+from .precision import Range, Rules
 from .rings import QQ, ExactField, Poly, Truncated
 from .series import Series
-from .sources import from_data, from_terms, q
+from .sources import from_data, label, q
 
 _PREVIEW = 32
 _PATIENCE = 10_000  # terms in a row with one bound for their valuation
+_FOLLOWED = 2000  # terms, in which a plan looks for inputs
 
 
 def infinite_sum(
@@ -27,8 +34,11 @@ def infinite_sum(
     field: ExactField = QQ,
     name: str | None = None,
     look_ahead: int = _PREVIEW,
+    weight: int = 0,
 ) -> Series:
-    """The sum of infinitely many series whose valuations grow. A plan counts it as one input.
+    """The sum of infinitely many series whose valuations grow.
+
+    A plan counts it as an input, and calls `term` to find the inputs that the terms read.
 
     A request checks the declared valuation of each term that it uses, and of up to `look_ahead`
     more. For later terms it is your promise: one that breaks it makes the coefficients wrong.
@@ -41,6 +51,7 @@ def infinite_sum(
         field: The field of the coefficients.
         name: The name of this input in plans, tables and errors. By default it is numbered.
         look_ahead: The most terms that are checked past those that a request uses.
+        weight: The power of dq that the sum multiplies. A term that has a dq must have this one.
 
     Raises:
         DomainError: The bounds do not grow, or a term has a valuation below its bound. That may
@@ -50,7 +61,7 @@ def infinite_sum(
     >>> infinite_sum(lambda k: q**k / (1 - q**k), 1)[:7]
     [0, 1, 2, 2, 3, 2, 4]
     """
-    terms = _Terms(False, term, start, valuation, field, look_ahead)
+    terms = _Terms(False, term, start, valuation, field, look_ahead, as_bound(weight))
     return terms.series(name, terms.first, None)
 
 
@@ -63,9 +74,9 @@ def infinite_product(
     name: str | None = None,
     look_ahead: int = _PREVIEW,
 ) -> Series:
-    """The product of infinitely many series that tend to 1. A plan counts it as one input.
+    """The product of infinitely many series that tend to 1.
 
-    The declared valuations are checked, and relied on, as for `infinite_sum`.
+    The declared valuations are checked, and relied on, and plans are made, as for `infinite_sum`.
 
     Args:
         factor: Given k, it returns the k-th factor, as a series, a truncation or a number.
@@ -93,6 +104,8 @@ def infinite_product(
 class _Terms:
     """The terms of a sum, or the factors less 1 of a product, with their declared valuations."""
 
+    weight: Bound = 0  # also of one that was pickled without it
+
     def __init__(
         self,
         is_product: bool,
@@ -101,7 +114,9 @@ class _Terms:
         valuation: Callable[[int], int],
         field: ExactField,
         look_ahead: int,
+        weight: Bound = 0,
     ) -> None:
+        self.weight = weight
         self.is_product, self.term, self.valuation, self.field = is_product, term, valuation, field
         self.start, self.look_ahead = as_int(start), as_int(look_ahead)
         if self.look_ahead < 0:
@@ -117,37 +132,97 @@ class _Terms:
 
     def series(self, name: str | None, low: int, high: int | None) -> Series:
         # From one term early, so that even a request for no term checks the range it relies on.
-        return from_terms(
-            self._up_to, name=name, field=self.field, start=low - 1, valuation=(low, high)
+        name, start = label(name), low - 1
+        read, parts = partial(self._read, start), partial(self._parts, name)
+        source = Assembled(name, read, Range(start), parts)
+        return Series(Node(source, (), self.field, self.weight, name)).within(low, high)
+
+    def _read(self, start: int, order: int) -> Members:
+        return [received(self._up_to(order) if order > start else [], self.field, start, order)]
+
+    def _parts(self, name: str, order: Bound, rules: Rules) -> list[Demand]:
+        """What a request asks of the terms that have inputs. A formula allows only a sample."""
+        is_whole = isinstance(order, int)
+        asked = list(
+            islice(
+                self._asked(order if isinstance(order, int) else self.first + _PREVIEW), _FOLLOWED
+            )
         )
+        demands = []
+        for k, terms, is_used in asked:
+            series = self._planned(name, k, is_used)
+            if series is not None and (is_used or not at_most(terms, series.range.low)):
+                step = f"{self._name(k)} of {name}" + ("" if is_used else ", to look ahead")
+                demands.append(Demand(series.node, terms, rules, step, may_stop_early=not is_used))
+        demands = list(filter(reads_an_input, demands))
+        if demands and not (is_whole and len(asked) < _FOLLOWED):
+            raise UnboundedDemand(
+                f"the terms of {name} have inputs of their own, which are followed only to an "
+                f"order that is an integer, and through fewer than {_FOLLOWED} terms"
+            )
+        return demands
+
+    def _asked(self, order: int) -> Iterator[tuple[int, int, bool]]:
+        """Each k that a request reads, with the order, and whether the term is used."""
+        for k, low in self._declared(self.start):
+            if low >= order:
+                break
+            yield k, order, True
+        yield from ((j, terms, False) for j, _, terms in self._ahead(k, order))
+
+    def _planned(self, name: str, k: int, is_used: bool) -> Series | None:
+        """A term as a graph, or None if it brings its own data or is not there to be read."""
+        try:
+            with without_data(name):
+                given = self.term(k)
+            return self._series(k, given) if isinstance(given, Series) else None
+        except UnboundedDemand:
+            raise
+        except Exception as error:
+            if not is_used:
+                return None
+            raise UnboundedDemand(f"a plan cannot follow {name} at k = {k}: {error}") from error
 
     def _up_to(self, order: int) -> Truncated:
         total = Truncated(Poly.constant(self.field, int(self.is_product)), 0, order)
         for k, low in self._declared(self.start):
             if low >= order:
                 break
-            value = self._series(k).truncate(order)
+            value = self._series(k, self.term(k)).truncate(order)
+            if value.weight not in (0, self.weight):
+                raise IncompatibleSeries(
+                    f"term {k} multiplies dq^{value.weight}: give that as `weight`"
+                )
+            value = value._weighing(0)
             self._check(k, low, value)
             total = total.plus(total.times(value, order) if self.is_product else value, order)
         if (thread := get_ident()) not in self._looking:  # a term may read the series itself
             self._looking.add(thread)
             try:
-                self._check_unused(k, order + self.look_ahead)
+                self._check_unused(k, order)
             finally:
                 self._looking.remove(thread)
         return total
 
-    def _check_unused(self, first: int, horizon: int) -> None:
-        """It stops at the horizon, as the terms of a lacunary series soon grow too large."""
-        for _, (k, low) in zip(range(self.look_ahead), self._declared(first), strict=False):
-            if (value := self._unused(k, min(low, horizon))) is not None:
+    def _check_unused(self, first: int, order: int) -> None:
+        for k, low, terms in self._ahead(first, order):
+            if (value := self._unused(k, terms)) is not None:
                 self._check(k, low, value)
+
+    def _ahead(self, first: int, order: int) -> Iterator[tuple[int, int, int]]:
+        """The k past a request, each with its declared valuation and the order of its check.
+
+        It stops at a horizon, as the terms of a lacunary series soon grow too large.
+        """
+        horizon = order + self.look_ahead
+        for k, low in islice(self._declared(first), self.look_ahead):
+            yield k, low, min(low, horizon)
             if low >= horizon:
                 break
 
     def _unused(self, k: int, order: int) -> Truncated | None:
         try:
-            series = self._series(k)
+            series = self._series(k, self.term(k))
             return None if at_most(order, series.range.low) else series.truncate(order)
         except Exception:  # a term that is not needed may not exist, as when its data have ended
             return None
@@ -161,8 +236,7 @@ class _Terms:
                 raise DomainError(f"the declared valuations must grow, and at k = {k} they do not")
             yield k, low
 
-    def _series(self, k: int) -> Series:
-        given = self.term(k)
+    def _series(self, k: int, given: Any) -> Series:
         if (known := as_truncated(given)) is not None:
             given = from_data(known, name=f"factor {k}" if self.is_product else f"term {k}")
         series = (given if isinstance(given, Series) else q**0 * given) - int(self.is_product)

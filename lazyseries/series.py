@@ -106,6 +106,7 @@ class Series(Expression):
     @overload
     def __getitem__(self, exponent: slice) -> list[Scalar]: ...
     def __getitem__(self, exponent: int | slice) -> Scalar | list[Scalar]:
+        evaluation.require_no_plan(self.node)
         direct = self._coefficients()
         if not isinstance(exponent, slice):
             k = as_int(exponent)

@@ -105,7 +105,7 @@ def from_data(
         raise IncompatibleSeries(f"the truncation multiplies dq^{found.weight}, not dq^{weight}")
     value = found.up_to(end)
     known = Range(value.start, value.start) if value else Range(value.start)
-    source = Input(_label(name), partial(_stored, value), known, value.order)
+    source = Input(label(name), partial(_stored, value), known, value.order)
     return Series(_leaf(source, value.field, weight if found.weight == 0 else found.weight))
 
 
@@ -137,7 +137,7 @@ def from_terms(
     q + 2*q^2 + 3*q^3 + O(q^4)
     """
     start = as_int(start)
-    source = Input(_label(name), partial(_one, function, field, start, weight=weight), Range(start))
+    source = Input(label(name), partial(_one, function, field, start, weight=weight), Range(start))
     return _declare(Series(_leaf(source, field, weight)), valuation)
 
 
@@ -169,7 +169,7 @@ def from_function(
     >>> fibonacci[30]
     832040
     """
-    source = inputs.Coefficients(_label(name), function, field, as_int(start))
+    source = inputs.Coefficients(label(name), function, field, as_int(start))
     return _declare(Series(_leaf(source, field, weight)), valuation)
 
 
@@ -187,7 +187,7 @@ def unknown(name: str, *, valuation: Valuation = None, weight: int = 0) -> Serie
     {'a': 8, 'b': 10}
     """
     empty = Truncated(Poly.constant(QQ, 0), 0, 0)
-    source = Input(_label(name), partial(_stored, empty), Range(0))
+    source = Input(label(name), partial(_stored, empty), Range(0))
     return _declare(Series(_leaf(source, QQ, weight)), valuation)
 
 
@@ -214,7 +214,7 @@ def family_from_terms(
     [1 + q + O(q^2), q + O(q^2)]
     """
     most = None if limit is None else as_int(limit)
-    source = Input(_label(name), partial(_several, function, field, weight=weight), Range(0), most)
+    source = Input(label(name), partial(_several, function, field, weight=weight), Range(0), most)
     return Family(_leaf(source, field, weight))
 
 
@@ -234,7 +234,7 @@ def _several(
     return [received(member, field, 0, n, weight) for member in function(max(n, 0))]
 
 
-def _label(name: str | None) -> str:
+def label(name: str | None) -> str:
     return name or f"input {next(_anonymous)}"
 
 

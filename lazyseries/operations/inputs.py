@@ -6,8 +6,9 @@ from collections.abc import Callable, Sequence
 from threading import get_ident
 from typing import Any
 
+from ..bounds import Bound
 from ..errors import DomainError, TooFewTerms
-from ..graph import Degrees, Members, Operation, Want
+from ..graph import Degrees, Demand, Members, Operation, Want
 from ..precision import Range, Rule, Rules
 from ..rings import ExactField, Poly, Scalar, Truncated
 from ..rings.fields import require_numbers
@@ -74,6 +75,24 @@ class Input(Operation):
                 self.limit = given
                 self.require(terms)
         return [value.truncate(terms) for value in values]
+
+
+class Assembled(Input):
+    """An input that a function puts together from other series, as an infinite sum is.
+
+    Those are no operands, as which of them are needed depends on the order. `parts(order, rules)`
+    lists the demands on the ones that have inputs of their own.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        read: Callable[[int], Members],
+        known: Range,
+        parts: Callable[[Bound, Rules], list[Demand]],
+    ) -> None:
+        super().__init__(name, read, known)
+        self.parts = parts
 
 
 class Coefficients(Input):

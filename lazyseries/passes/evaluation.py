@@ -6,8 +6,12 @@ So an answer, or an error, does not depend on what was asked before.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
 from ..bounds import concrete
-from ..errors import DomainError, RangeViolation, TooFewTerms, UnknownValuation
+from ..errors import DomainError, RangeViolation, TooFewTerms, UnboundedDemand, UnknownValuation
 from ..graph import Degrees, Members, Node, Served, Want, ancestors
 from ..operations.arithmetic import Search
 from ..operations.inputs import Input, Unknown
@@ -15,9 +19,33 @@ from ..precision import Range, Rules
 from .backward import Need, backward, best_rules
 from .degrees import WHOLE, degrees
 
+_planned: ContextVar[str | None] = ContextVar("planned", default=None)
+
+
+@contextmanager
+def without_data(name: str) -> Iterator[None]:
+    """While a plan calls the function behind this input, no input may be read."""
+    token = _planned.set(name)
+    try:
+        yield
+    finally:
+        _planned.reset(token)
+
+
+def require_no_plan(root: Node) -> None:
+    if (name := _planned.get()) is None:
+        return
+    for node in ancestors([root]):
+        if isinstance(node.operation, Input):
+            raise UnboundedDemand(
+                f"a plan cannot follow {name}, whose function reads coefficients of "
+                f"{node.operation.symbol}: build its terms from whole series instead"
+            )
+
 
 def evaluate(root: Node, order: int, rules: Rules, step: str = "") -> Members:
     """The members of the root up to O(q^order)."""
+    require_no_plan(root)
     rules, wants, values = _wants(root, order, rules)
     for source, terms in _reads(wants).items():
         source.require(terms, step)

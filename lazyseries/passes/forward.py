@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 
 from ..bounds import INFINITY, Bound, as_bound, at_most, minimum
-from ..errors import DomainError
+from ..errors import DomainError, UnboundedDemand
 from ..graph import Node, ancestors, declared_range, rule_of
-from ..operations.inputs import Input
+from ..operations.inputs import Assembled, Input
 from ..precision import ABSOLUTE, Link, Precision, Rules
 
 
@@ -34,6 +34,11 @@ def forward(
         rule = rule_of(node, rules, declared_range)
         if isinstance(node.operation, Input):
             absolute = _terms_of(node.operation.symbol, terms)
+            if isinstance(node.operation, Assembled) and node.operation.parts(absolute, rules):
+                raise UnboundedDemand(
+                    f"no precision is known for {node.operation.symbol}, whose terms have inputs "
+                    "of their own: ask for a `plan` to some order"
+                )
         elif rule.absolute is not None:
             absolute = least(node, rule.absolute)
         else:

@@ -6,11 +6,13 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from ..bounds import Bound, at_most, concrete, maximum
-from ..errors import DomainError
+from ..errors import DomainError, UnboundedDemand
 from ..graph import Demand, Lazy, Node, Want, ancestors
-from ..operations.inputs import Input
+from ..operations.inputs import Assembled, Input
 from ..precision import ABSOLUTE
 from .backward import Need, backward, best_rules
+
+_MOST_SUMS = 2000  # infinite sums and products in one plan, as they may be nested without end
 
 
 class Requirement(NamedTuple):
@@ -95,7 +97,8 @@ class Plan:
         requirements: A `Requirement` for each demand and each input that it reads.
 
     Raises:
-        UnboundedDemand: The valuation of a divisor has no upper bound.
+        UnboundedDemand: The valuation of a divisor has no upper bound, or the plan cannot follow
+            the inputs inside an infinite sum or product.
 
     >>> from lazyseries import unknown
     >>> x = unknown("x", valuation=(0, 3))
@@ -111,12 +114,7 @@ class Plan:
 
     def __init__(self, *goals: Demand | Lazy[Any]) -> None:
         self.demands = _all_demands(goals)
-        self.requirements = [
-            Requirement(demand, node.operation, need)
-            for demand in self.demands
-            for node, (need, _) in _needs(demand).items()
-            if isinstance(node.operation, Input)
-        ]
+        self.requirements = _requirements(self.demands)
 
     @property
     def inputs(self) -> dict[str, Bound]:
@@ -185,6 +183,34 @@ class Plan:
             lines.append(f"{name}: {terms} terms, for {binding.step}")
             lines += [f"    {line}" for line in binding.explain()]
         return "\n".join(lines) or "no input is read"
+
+
+def _requirements(demands: Iterable[Demand]) -> list[Requirement]:
+    """Those of the demands, and then those of the terms of infinite sums and products."""
+    found = [r for demand in demands for r in _direct(demand)]
+    followed: set[tuple[Input, Bound, bool]] = set()
+    for r in found:  # it grows
+        optional = r.demand.may_stop_early
+        if isinstance(r.source, Assembled) and (r.source, r.terms, optional) not in followed:
+            followed.add((r.source, r.terms, optional))
+            if len(followed) > _MOST_SUMS:
+                raise UnboundedDemand("a plan cannot follow so many nested sums and products")
+            for demand in _all_demands(r.source.parts(r.terms, r.demand.rules)):
+                found += _direct(demand._replace(may_stop_early=True) if optional else demand)
+    return found
+
+
+def _direct(demand: Demand) -> list[Requirement]:
+    return [
+        Requirement(demand, node.operation, need)
+        for node, (need, _) in _needs(demand).items()
+        if isinstance(node.operation, Input)
+    ]
+
+
+def reads_an_input(demand: Demand) -> bool:
+    nodes = ancestors(d.node for d in _all_demands([demand]))
+    return any(isinstance(node.operation, Input) for node in nodes)
 
 
 def _needs(demand: Demand) -> dict[Node, tuple[Need, Need | None]]:

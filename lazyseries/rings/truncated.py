@@ -421,7 +421,7 @@ class Truncated(SeriesFunctions):
     def __rpow__(self, base: Any) -> Truncated:
         if not isinstance(base, _Lazy):
             return NotImplemented
-        return self._lazily(lambda exponent: pow(base, exponent))
+        return self._lazily(lambda exponent, base: base**exponent, base)
 
     def __pow__(self, exponent: Any) -> Truncated:
         is_other = isinstance(exponent, Truncated | Element) or hasattr(exponent, "plan")

@@ -60,3 +60,57 @@ def test_terms_may_be_truncated():
     assert euler[:9] == [1, -1, -1, 0, 0, 1, 0, 1, 0]  # the pentagonal numbers
     with pytest.raises(TooFewTerms, match="factor 1 has 9 terms"):
         euler.truncate(10)
+
+
+AROUND_AN_INPUT = {
+    "a sum": lambda f: f + infinite_sum(lambda k: f.derivative(3).shift(k), look_ahead=0),
+    "a product": lambda f: infinite_product(lambda k: 1 + f.derivative(2).shift(k)) / q**2,
+    "a late term": lambda f: infinite_sum(lambda k: q**k * (f.derivative(9) if k == 7 else 1)),
+    "the look ahead": lambda f: infinite_sum(lambda k: (f - 1) ** k * f.derivative(), 1),
+    "a look alone": lambda f: infinite_sum(lambda k: f - f if k == 20 else q**k),
+    "nested sums": lambda f: infinite_sum(
+        lambda k: q**k * infinite_sum(lambda j: f.derivative(4).shift(j), look_ahead=0)
+    ),
+}
+
+
+@pytest.mark.parametrize("build", AROUND_AN_INPUT.values(), ids=AROUND_AN_INPUT)
+def test_a_plan_says_what_is_read_of_an_input_inside(build):
+    f = ls.from_function(lambda k: k + 1, name="f")
+    g = build(f)
+    planned = g.plan(10).inputs["f"]
+    assert f.terms_read == 0
+    g.truncate(10)
+    assert f.terms_read == planned
+
+
+@pytest.mark.parametrize(
+    "attempt",
+    [
+        lambda f: infinite_sum(lambda k: f[2 * k] * q**k).plan(3),
+        lambda f: infinite_sum(lambda k: f.truncate(9).shift(k)).plan(3),
+        lambda f: infinite_sum(f.shift).plan(ls.symbol("n")),
+        lambda f: infinite_sum(f.shift).precision(10),
+        lambda f: infinite_sum(lambda k: f.shift([0][k])).plan(3),
+    ],
+)
+def test_a_plan_that_cannot_follow_is_declined(attempt):
+    f = ls.from_function(lambda k: k + 1)
+    f.truncate(100)  # what was read before makes no difference
+    with pytest.raises(ls.UnboundedDemand):
+        attempt(f)
+
+
+def test_terms_with_no_input_leave_one_input():
+    euler, n = infinite_product(lambda k: 1 - q**k, name="euler"), ls.symbol("n", at_least=1)
+    assert euler.plan(n).inputs == {"euler": n}
+    assert euler.plan(10**9).inputs == {"euler": 10**9}
+
+
+def test_a_sum_of_forms_is_a_form():
+    def term(k):
+        return (q ** (k + 1)).differential()
+
+    assert repr(infinite_sum(term, weight=1).truncate(2)) == "(1 + 2*q + O(q^2)) dq"
+    with pytest.raises(ls.IncompatibleSeries, match="weight"):
+        infinite_sum(term)[0]
