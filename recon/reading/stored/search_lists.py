@@ -10,6 +10,8 @@ import csv
 import json
 import re
 from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
 from typing import Any, NamedTuple
 
 from ... import limits
@@ -28,6 +30,7 @@ _LINK = re.compile(r'=HYPERLINK\(.*"([^"]*+)"\)')
 _PIECE = re.compile(r'"(?:[^"\\\n]|\\.)*+"|(?P<comment>(?://|#|\\\\).*+)|[\[\](),\n]')
 _COMMENT = ("#", "//", "\\\\")
 _LEVEL = re.compile(r"([0-9]++)\.[0-9]++\.[0-9]")
+_TITLE_ROWS = 4  # that may stand above the header of a table
 _NOTHING = ("", "None", "null", "NULL", "nothing")
 
 
@@ -65,20 +68,18 @@ def _table(text: str) -> tuple[list[str], Iterator[_Row]] | None:
         of_curves = "generators" in columns or "Modular curves downloaded" in text[:1000]
         return (columns, rows) if of_curves else None
     for separator in ",;\t":
-        try:
-            first = next(_separated_rows(text[:10_000], separator), _Row(0, []))
-        except InputError:
-            continue
-        columns = [_column(title) for title in first.cells]
-        linked = any(map(_LINK.fullmatch, first.cells))
-        if {"label", "level"} & {*columns} and ("generators" in columns or linked):
-            rows = _separated_rows(text, separator)
-            return columns, (row for row in rows if row.line != first.line)
+        with suppress(InputError):
+            for first in islice(_separated_rows(text[:10_000], separator), _TITLE_ROWS + 1):
+                columns = [_column(title) for title in first.cells]
+                linked = any(map(_LINK.search, first.cells))
+                if {"label", "level"} & {*columns} and ("generators" in columns or linked):
+                    rows = _separated_rows(text, separator)
+                    return columns, (row for row in rows if row.line > first.line)
     return None
 
 
 def _column(title: str) -> str:
-    name = (link[1] if (link := _LINK.fullmatch(title)) else title).strip().strip("\"'").lower()
+    name = (link[1] if (link := _LINK.search(title)) else title).strip().strip("\"'").lower()
     return "generators" if name == "gens" or name.endswith("$-generators") else name
 
 

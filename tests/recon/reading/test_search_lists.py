@@ -27,7 +27,7 @@ LISTS = {
     "#    [Label, Level, $\\operatorname{GL}_2(\\mathbb{Z}/N\\mathbb{Z})$-generators]\n\n"
     f'"11.12.1.a.1"\t11\t{A}\n"23.24.2.a.1"\t23\t{B}\n\n\n# Label --\n',
     "csv": f'{",".join(LINKS)}\n11.12.1.a.1,"{A}"\n23.24.2.a.1,"{B}"\n',
-    "spreadsheet": f"Label;Generators\n11.12.1.a.1;{A}\n23.24.2.a.1;{B}\n;\n",
+    "spreadsheet": f"sep=;\nMy curves;\nLabel;Generators\n11.12.1.a.1;{A}\n23.24.2.a.1;{B}\n;\n",
 }
 
 
