@@ -279,11 +279,9 @@ def _with_exact_constants(
     order = min((s.order for s in sections if s.order is not None), default=None)
     found = []
     for i, (form, section) in enumerate(zip(given, sections, strict=True), 1):
-        if isinstance(form, Listed):
-            constant = form.constant
-        else:  # a number that ends the text may be the start of a series that was cut short
-            constant = not (form.o_term or section.last_written or (open_ended and i == len(given)))
-            constant &= section.coefficients.keys() <= {0}
+        constant = section.order is None and section.coefficients.keys() == {0}
+        if isinstance(form, Parsed):  # a number that ends the text may begin a series that was cut
+            constant &= not (section.last_written or (open_ended and i == len(given)))
         found.append(section._replace(order=order) if constant else section)
     return found
 

@@ -32,7 +32,6 @@ class Listed(NamedTuple):
     fields: list[ExactField]  # those of the coefficients that know their own
     exact: bool  # a polynomial, which does not say how far it is right
     start: int = 0  # the exponent of the first coefficient, which is negative at a pole
-    constant: bool = False  # given as a number, so that all its further terms are known to be zero
 
 
 def each_form(forms: Any) -> list[Any]:
@@ -104,7 +103,7 @@ def as_constant(section: Any, place: str, context: Context, sage_field: Any) -> 
     exact = isinstance(section, Rational | fmpz | fmpq | Element) and not isinstance(section, bool)
     if not exact and sage_objects.field_of_number(section) is None:
         return None
-    return _listed([_entry(section, place, context, sage_field)], True, 0)._replace(constant=True)
+    return _listed([_entry(section, place, context, sage_field)], True, 0)
 
 
 def _is_vector(value: Any) -> bool:

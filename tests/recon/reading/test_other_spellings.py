@@ -4,6 +4,7 @@ import json
 from fractions import Fraction
 
 import pytest
+from flint import fmpq_poly
 
 import recon
 from lazyseries import infinite_product, q
@@ -97,6 +98,7 @@ J = "q^-1 + 744 + O(q^2)"
         lambda: recon.loads(f"[1, {J}]", genus=0),
         lambda: recon.loads(f"x := {J};\nB := [1, x];", genus=0),
         lambda: recon.loads(json.dumps({"genus": 0, "sections": [1, J]})),
+        lambda: recon.from_forms([fmpq_poly([1]), J], genus=0),
         lambda: recon.from_forms([Fraction(1), J], genus=0),
         lambda: recon.from_forms([1, (1 / q + 744).truncate(2)], genus=0),
         lambda: recon.from_forms(["1", (1 / q + 744).truncate(2)], genus=0),
