@@ -15,7 +15,7 @@ from ..lifeline import end_with_parent
 from ..modular_curves.curves import modular
 from ..modular_curves.names import from_entries
 from ..reading.inputs import read_text
-from ..reading.options import Options
+from ..reading.options import Options, without_reading_flags
 from ..reading.stored import expansions_json
 from ..reading.stored.group_files import is_group, is_group_script, read_group
 from ..reconstruction.reconstruct import reconstruct
@@ -38,7 +38,7 @@ def answer(text: str, options: dict[str, Any]) -> dict[str, Any]:
             result = modular(from_entries(document, acts_on), **options, **on_model)
         return result_document(result)
     except ReconError as error:
-        return {"error": str(error), "exit_code": error.exit_code}
+        return {"error": without_reading_flags(str(error)), "exit_code": error.exit_code}
     except MemoryError:
         return {"error": str(Stopped()), "exit_code": Stopped.exit_code, "retry": True}
     except Exception as error:  # one curve must not stop a batch

@@ -1,5 +1,6 @@
 """What is said about an input, beside its forms. Each option is declared here, once."""
 
+import re
 from collections.abc import Mapping
 from functools import cache
 from typing import Annotated, Any, NamedTuple, get_type_hints
@@ -50,6 +51,18 @@ def option_names(where: str) -> tuple[str, ...]:
     """
     hints = get_type_hints(Options, include_extras=True)
     return tuple(name for name in hints if where in getattr(hints[name], "__metadata__", ()))
+
+
+def without_reading_flags(message: str) -> str:
+    """A message, worded for a command that lacks the flags of the readers.
+
+    >>> print(without_reading_flags("try --orbits"))
+    try --orbits. That is a flag of `recon reconstruct`: run that on this input
+    """
+    flags = {"--" + name.removesuffix("_name").replace("_", "-") for name in option_names(COMMAND)}
+    if flags.isdisjoint(re.findall(r"--[a-z-]++", message)):
+        return message
+    return f"{message}. That is a flag of `recon reconstruct`: run that on this input"
 
 
 def options_from(where: str, given: Mapping[str, Any]) -> Options:

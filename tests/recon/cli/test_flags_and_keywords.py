@@ -77,7 +77,7 @@ def test_one_error_in_python_on_the_command_line_and_in_a_batch(command, file, t
         recon.load(path)
     assert str(raised.value) == str(pickle.loads(pickle.dumps(raised.value))) == f"{ADVICE}terms="
     recon.batch([path], out, jobs=1)
-    assert json.loads(out.read_text())["error"] == f"{ADVICE}--terms"
+    assert json.loads(out.read_text())["error"].startswith(f"{ADVICE}--terms. That is a flag")
 
 
 def test_a_plan_names_keywords_in_python(command):

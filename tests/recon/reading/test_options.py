@@ -35,3 +35,9 @@ def test_the_flags_are_the_declared_options():
 
 def test_the_commands_pass_their_flags_to_load():
     assert set(option_names(COMMAND)) <= set(option_names(LOAD))
+
+
+def test_a_batch_says_where_an_advised_flag_belongs(tmp_path):
+    (path := tmp_path / "forms.txt").write_text("[1 + a*q + O(q^3), q + O(q^3)]")
+    recon.batch([path], out := tmp_path / "out.jsonl", jobs=1)
+    assert "a flag of `recon reconstruct`" in out.read_text()
