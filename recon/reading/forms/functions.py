@@ -79,6 +79,8 @@ def _series(
     refuse_foreign_object(given, place)
     if isinstance(given, Truncated) and given.weight != 0:
         raise InputError(f"{place} multiplies a power of dq, so it is no function")
+    if isinstance(given, Truncated) and given.weight != 0:
+        raise InputError(f"{place} multiplies a power of dq, so it is no function")
     K = renamed(field, "z")
     if isinstance(given, Truncated) and field.parameters:
         given = repr(given)  # its parameters have the user's names

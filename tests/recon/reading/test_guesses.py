@@ -49,3 +49,11 @@ WAYS_IN = {
 def test_a_guessed_differential_reaches_the_result(way):
     (assumption,) = recon.reconstruct(WAYS_IN[way]()).assumptions
     assert "dq/q" in assumption
+
+
+def test_truncations_that_carry_their_dq_leave_nothing_to_guess():
+    forms = [(q**k).differential().truncate(5) for k in (2, 3)]
+    read = recon.from_forms(forms)
+    assert (read.differential, read.assumptions) == ("dq", ())
+    with pytest.raises(recon.InputError, match="multiplies dq"):
+        recon.from_forms(forms, differential="dq/q")
