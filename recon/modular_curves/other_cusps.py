@@ -14,7 +14,7 @@ from math import gcd
 from random import Random
 from typing import NamedTuple, TypeAlias
 
-from flint import fmpq, fmpq_mat, fmpz
+from flint import fmpq, fmpq_mat, fmpq_poly, fmpz
 
 from lazyseries import QQ, Matrix
 from lazyseries.rings import Poly
@@ -67,7 +67,8 @@ class EisensteinRing:
                 if not (relation := _first_relation(Matrix.stack([known, multiples]))):
                     break  # the later forms are no likelier to have one
                 top = {m: -c for m, c in zip(tops, relation, strict=False) if c}
-                bottom = {m: c for m, c in zip(bottoms, relation[len(tops) :], strict=True) if c}
+                rest = zip(bottoms, relation[len(tops) :], strict=True)
+                bottom = {m: c for m, c in rest if c}
                 found[i] = Ratio(top, bottom)
             if len(found) == len(rows):
                 break
@@ -79,8 +80,7 @@ class EisensteinRing:
 
         def value(f: Polynomial, n: int) -> Poly:
             K = cyclotomic_field(place.h)
-            rows = [traces(n)(m).coordinates(n).entries() for m in f]
-            total = fmpq_mat([list(f.values())]) * fmpq_mat(rows)
+            total = fmpq_mat([list(f.values())]) * _matrix(list(map(traces(n), f)), n).parts[0]
             return Poly.from_coordinates(K, fmpq_mat(K.degree, n, total.entries()).tolist())
 
         found = []
@@ -152,7 +152,13 @@ def _eisenstein(k: int, d: int, N: int, h: int, terms: int) -> Poly:
 
 
 def _matrix(series: Sequence[Poly], terms: int) -> Matrix:
-    return Matrix.stack([Matrix(QQ, [f.coordinates(terms)]) for f in series])
+    """A row for each series: these terms of its first coordinate, then of the next."""
+    entries: list[fmpq] = []
+    for f in series:
+        parts = [fmpq_poly(part, f.denominator).coeffs() for part in f.parts]
+        for part in parts + [[]] * (f.field.degree - len(parts)):
+            entries += part + [fmpq()] * (terms - len(part))
+    return Matrix(QQ, [fmpq_mat(len(series), len(entries) // len(series), entries)])
 
 
 def _first_relation(rows: Matrix) -> list[fmpq] | None:
