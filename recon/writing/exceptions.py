@@ -46,10 +46,11 @@ def case_at(
     is_at_infinity = model.is_affine and not point[-1]
     if ground.base != QQ or K.degree == 1:
         return Case(chart, list(map(str, ratios)), list(map(str, values)), is_at_infinity)
-    for form in _linear_forms(len(ratios), chart):
+    forms, written = _linear_forms(len(ratios), chart), None
+    while written is None:
+        form = next(forms)
         u = sum((c * k for c, k in zip(ratios, form, strict=True)), K(0))
-        if written := _in_powers(K, u, [*ratios, *values]):
-            break
+        written = _in_powers(K, u, [*ratios, *values])
     minimal, texts = written
     case = Case(chart, texts[: len(ratios)], texts[len(ratios) :], is_at_infinity)
     return case if len(minimal) == 2 else case._replace(primitive=form, minimal=_text(minimal))

@@ -50,7 +50,10 @@ def sage_curve(model: Model) -> Any:
         return F(coordinates) if coordinates[1:] else coordinates[0]
 
     def polynomial(f: fmpq_mpoly, variables: Any) -> Any:
-        return summed(((e, scalar(c)) for e, c in ring.terms(f).items()), variables)
+        terms = {e: scalar(c) for e, c in ring.terms(f).items()}
+        if len(variables) > 3:  # these are the generators of a ring, which takes all terms at once
+            return variables[0].parent()(terms)
+        return summed(terms.items(), variables)
 
     return for_model(_KINDS, model.type, "giving Sage").curve(sage, F, model, polynomial)
 

@@ -139,6 +139,16 @@ def test_a_curve_loads_with_no_work_on_its_ideal(monkeypatch, name, options, slo
     assert loaded(result)["X"].defining_polynomials() == result.to_sage().defining_polynomials()
 
 
+@pytest.mark.parametrize("simplify", [True, False])
+def test_a_table_of_quadrics_gives_the_same_equations(monkeypatch, simplify):
+    result = recon.modular("X0(131)", simplify=simplify)
+    as_sums = loaded(result)["X"].defining_polynomials()
+    monkeypatch.setattr("recon.writing.languages.sage._TABLE_GENUS", result.genus)
+    assert "exponents" in result.export("sage")
+    assert loaded(result)["X"].defining_polynomials() == as_sums
+    assert result.to_sage().defining_polynomials() == as_sums
+
+
 def test_sage_works_with_a_curve_that_it_did_not_check():
     result = recon.modular("X0(38)", points=True)
     for X in (loaded(result)["X"], result.to_sage()):

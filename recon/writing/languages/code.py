@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from typing import Any
 
 from lazyseries import QQ, Embedding
 from lazyseries.printing import format_power, format_sum
@@ -53,6 +54,10 @@ class Language:
     def point_field(self, text: Pieces) -> list[str]:
         """The lines that define the field K of the point, and its generator z."""
         raise NotImplementedError
+
+    def template_values(self, model: Model, entry: dict[str, Any]) -> dict[str, Any]:
+        """Each key of a model's JSON, as its template takes it."""
+        return {key: listed(v) if isinstance(v, list) else v for key, v in entry.items()}
 
     def lines(self, text: Pieces) -> list[str]:
         return list(self._lines(text))
@@ -122,7 +127,7 @@ class Language:
         template, ring = for_model(CURVES, kind, "exporting")[self.name]
         entry = model.to_entry() | dict(zip("hk", text.long, strict=False))
         yield template.format(
-            **{key: listed(v) if isinstance(v, list) else v for key, v in entry.items()},
+            **self.template_values(model, entry),
             names=", ".join(model.variables),
             dimension=len(model.weights) - 1,
             genus=model.genus,
