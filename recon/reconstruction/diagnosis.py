@@ -167,12 +167,12 @@ def diagnose(expansions: Expansions, error: ReconError) -> NotACurve:
     other = "dq" if expansions.differential == "dq/q" else "dq/q"
     swapped = evolve(expansions, differential=other)
     if has_pole(expansions) or (expansions.terms > 0 and not has_pole(swapped) and other == "dq/q"):
-        verdict = {True: "fit", None: "may fit"}.get(fits(swapped))
-        if verdict:
+        if (swapped_fits := fits(swapped)) is not False:
+            verdict = "fit" if swapped_fits else "may fit"
             return NotACurve(
                 f'{opening}: {error}. They {verdict} with the differential "{other}" '
                 f'in place of "{expansions.differential}": try --differential {other}'
-                + ("" if verdict == "fit" else as_sections(expansions, [1]))
+                + ("" if swapped_fits else as_sections(expansions, [1]))
             )
         hint = as_sections(expansions) or (f". {ADVICE}" if has_pole(expansions) else "")
         return NotACurve(f"{opening}: {error}{hint}")

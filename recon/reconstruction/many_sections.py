@@ -80,6 +80,7 @@ def _written_on(curve: Curve[Any], fewer: Expansions, given: Expansions) -> Curv
     model, ground, n = curve.model, ground_of(given), given.terms
     ambient, ring = Ambient(model), model.function_ring
     branch = ambient.extension(ground, verification.coordinates(fewer, curve))[1]
+    candidates: list[Matrix] = []
     for exponents, poles in spaces_for(model, given.degree):
         polynomials = [ring.make([(e, 1)]) for e in exponents]
         top = max(PolynomialRows(ambient, polynomials).degrees)
@@ -87,9 +88,12 @@ def _written_on(curve: Curve[Any], fewer: Expansions, given: Expansions) -> Curv
         values = PolynomialRows(ambient, polynomials, top).at(ground, branch(longer), longer)
         order = next(k for k in range(longer) if any(s[k] for s in values))
         basis = [s.right_shift(order) for s in values]
-        for rows in proportional([_products(given, basis, s) for s in forms_of(given, n)]):
+        candidates = proportional([_products(given, basis, s) for s in forms_of(given, n)])
+        for rows in candidates:
             with suppress(NotVerified):  # the terms may be too few to rule out a false answer
                 written = Curve(model, ring.from_matrix(rows, exponents))
                 verification.check(given, written, 0, primes=1)
                 return written
+    if not candidates:
+        raise NotACurve("they are not all sections on the curve that a few of them give")
     return None

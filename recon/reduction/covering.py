@@ -7,7 +7,7 @@ itself, and modulo a large prime of that field each fibre is the roots of a divi
 
 from __future__ import annotations
 
-from math import gcd
+from math import gcd, prod
 from typing import Any
 
 from flint import fmpq
@@ -15,9 +15,11 @@ from flint import fmpq
 from lazyseries import Family
 from lazyseries.rings import Scalar, call_pari
 
-from ..values.elliptic_curves import Minimal, mordell_weil, torsion
+from ..values.elliptic_curves import Minimal, is_descent_in_reach, mordell_weil, torsion
 from ..values.genus_one import Neighbourhood
 
+_HIGHEST_DEGREE = 10
+_WORK = 4_000_000  # fibres * n^4, as each takes the roots of a polynomial of degree n^2
 # X = line(x) is the function with a double pole, and `relation` is quadratic in the ladder's Y.
 _FIBRES = """(a, n, generators, orders, T, line, relation, rungs, M) ->
     my(p = 2^192, roots = [], found = List(), E = ellinit(a));
@@ -37,6 +39,15 @@ _FIBRES = """(a, n, generators, orders, T, line, relation, rungs, M) ->
                 if(v, my(L = mathnfmodid(Mat(v), p), w = (L * qflll(L))[, 1]);
                     if(norml2(w)^n < p^(2*n - 2) / 2^(20*n), listput(found, Vec(w)))))));
     Vec(found)"""
+
+
+def is_in_reach(jacobian: Minimal, n: int) -> bool:
+    """Whether `points_above` is within budget on a model of degree n."""
+    ainvs = jacobian.curve.ainvs
+    if n > _HIGHEST_DEGREE or jacobian.notes or not is_descent_in_reach(ainvs):
+        return False
+    group = mordell_weil(ainvs)
+    return prod(gcd(m, n) for m in group.torsion) * n ** (len(group.generators) + 4) <= _WORK
 
 
 def points_above(near: Neighbourhood, jacobian: Minimal) -> list[list[fmpq]]:

@@ -13,18 +13,18 @@ from lazyseries import QQ
 from lazyseries.rings import Scalar, call_pari, factor_over
 
 from ..values.descent import least_field
-from ..values.elliptic_curves import conductor, is_descent_in_reach, minimal_curve, mordell_weil
+from ..values.elliptic_curves import conductor, minimal_curve, mordell_weil
 from ..values.factoring import Factorer
 from ..values.genus_one import neighbourhood
 from ..values.models import ConicModel, Curve, LineModel, Model, NormalModel
 from ..values.places import ClosedPoint
 from . import canonical, genus_one, genus_zero
 from .conics import point_on
-from .covering import points_above
+from .covering import is_in_reach, points_above
 from .jobs import Finished, Job
 from .lattices import candidate_bases
 
-_HIGH_DEGREE = 10  # past this, a normal model is neither reduced nor searched
+_HIGH_DEGREE = 10  # past this, a normal model is not reduced
 _BOX = 5000  # vectors that are tried where there is no descent
 _SEARCH = "f -> Vec(hyperellratpoints(Polrev(f), 10^4, 1))"
 
@@ -73,7 +73,7 @@ def normal(curve: Curve[NormalModel], job: Job) -> Finished:
         invariants = best.model.invariants
     else:
         invariants = neighbourhood(best.model, job.ground, job.locate(best)).jacobian
-    jacobian, _, notes = minimal_curve(F, *invariants)
+    jacobian, _, notes = minimal = minimal_curve(F, *invariants)
     level = conductor(jacobian.ainvs) if F == QQ and not notes else None
     is_minimal = F == QQ and not notes
     if job.wishes.simplify and F != QQ:
@@ -82,7 +82,7 @@ def normal(curve: Curve[NormalModel], job: Job) -> Finished:
     if is_minimal and level is None:
         notes += ("the conductor is left out, as the discriminant was not fully factored",)
     is_open = job.wants_small and best.model.type != "elliptic"
-    if is_open and not (is_minimal and is_descent_in_reach(jacobian.ainvs)):
+    if is_open and not is_in_reach(minimal, len(curve.forms)):
         notes += ("a rational point was not sought by descent, which is beyond the budget of work",)
     return Finished(best, None, notes, jacobian=jacobian, conductor=level)
 
@@ -118,9 +118,7 @@ def _rational_points(model: Model, point: ClosedPoint) -> tuple[list[list[fmpq]]
     """The points above those of the Jacobian, and whether all its generators were known."""
     near = neighbourhood(model, *point)
     jacobian = minimal_curve(QQ, *near.jacobian)
-    if near.n > _HIGH_DEGREE:
-        return [], False
-    if jacobian.notes or not is_descent_in_reach(jacobian.curve.ainvs):
+    if not is_in_reach(jacobian, near.n):
         return _in_box(model, near.n), False
     group = mordell_weil(jacobian.curve.ainvs)
     return points_above(near, jacobian), len(group.generators) == group.rank[1]

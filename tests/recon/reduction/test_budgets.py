@@ -1,12 +1,14 @@
 """Inputs on which the work could grow without end. Each is answered, or refused with a reason."""
 
+import json
+
 import pytest
 from oracles import pari
 
 import recon
-from lazyseries import Field, q
+from lazyseries import QQ, Field, q
 from recon.reconstruction import diagnosis
-from recon.reduction import low_genus
+from recon.reduction import covering
 from recon.values import elliptic_curves
 
 
@@ -31,7 +33,7 @@ def no_descent(monkeypatch):
     def refuse(ainvs):
         pytest.fail("a descent was started")
 
-    monkeypatch.setattr(low_genus, "mordell_weil", refuse)
+    monkeypatch.setattr(covering, "mordell_weil", refuse)
 
 
 def test_large_coefficients_give_a_model_without_a_descent(no_descent):
@@ -51,6 +53,23 @@ def test_the_budget_of_a_descent_follows_the_field_and_not_the_twist():
     d = 10**12 + 39
     assert elliptic_curves.is_descent_in_reach((0, 0, 0, -4 * d**2, 4 * d**3))
     assert not elliptic_curves.is_descent_in_reach((0, 0, 0, 3000000000000037, 7 * 10**20 + 3))
+
+
+def test_the_fibres_above_a_jacobian_of_high_rank_are_counted_first():
+    c4, c6 = pari("my(E = ellinit([0, 0, 1, -7, 6])); [E.c4, E.c6]")  # of rank 3
+    jacobian = elliptic_curves.minimal_curve(QQ, QQ(int(c4)), QQ(int(c6)))
+    assert covering.is_in_reach(jacobian, 4)
+    assert not covering.is_in_reach(jacobian, 10)
+
+
+@pytest.mark.parametrize("term", [5, 13, 17, 18, 22])
+@pytest.mark.parametrize("section", [0, 8])
+def test_a_slip_in_one_of_many_sections(section, term):
+    given = with_poles_at_infinity(q, (q**3 - 4 * q + 4).sqrt(), 9)
+    document = json.loads(given.to_json())
+    document["sections"][section][term] = [7]
+    with pytest.raises(recon.NotACurve):
+        recon.reconstruct(recon.loads(json.dumps(document)))
 
 
 @pytest.mark.parametrize("n", [5, 8, 16])
