@@ -215,7 +215,7 @@ class Solver:
         rank = stride = 0
         while True:
             # Doubling the stride when it falls short keeps the calls to the inputs few.
-            stride = max(-((rank - goal) // rank_per_term), 2 * stride if rank else 1)
+            stride = max(-((rank - goal) // rank_per_term), 2 * stride, 1)
             wanted, previous = min(order + stride, last), order
             order = evaluation.reach(demand.node, wanted, self.rules)
             stride = stride if rank else 0

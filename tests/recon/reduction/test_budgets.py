@@ -129,3 +129,10 @@ def test_a_minimal_model_is_measured_in_its_long_form():
     y = (1 + 4 * (-16 * q**5 + 8 * q**4 - q**3 - 8 * q**2 + 9 * q)).sqrt()
     model = recon.reconstruct(recon.from_forms([1 / y, q / y])).model
     assert max(abs(c) for part in model.long_form for c in part.coeffs()) == 16
+
+
+def test_a_system_that_has_its_rank_at_once_and_no_answer_still_ends():
+    y = (1 - 2 * q).sqrt()
+    forms = [q**k / y for k in range(5)] + [1 / y**2]
+    with pytest.raises(recon.NotACurve):
+        recon.reconstruct(recon.from_forms(forms, terms=60))
