@@ -7,7 +7,7 @@ from functools import cached_property
 from math import lcm
 from typing import Any
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq, fmpq_poly, nmod_mat, nmod_poly
 
 from ..errors import DomainError, IncompatibleSeries
 from .interface import ExactField, Scalar
@@ -201,12 +201,30 @@ class Embedding:
             return lcm(*(K.powers(c, K.degree).rank() for c in elements)) // self.base.degree
         weight = 1
         while True:  # all but finitely many weights give a primitive element
-            powers = K.powers(sum(c * weight**i for i, c in enumerate(elements)), K.degree)
+            element = sum((c * weight**i for i, c in enumerate(elements)), K.zero)
+            if K.is_number_field and _generates_modulo_a_prime(K, element):
+                return self.degree
+            powers = K.powers(element, K.degree)
             rank = int(powers.rank())
             rows = powers.tolist()[:rank] + [K.coordinates(c) for c in elements]
             if rank == K.degree or Matrix.of(K.bottom, rows).rank() == rank:
                 return rank // self.base.degree
             weight += 1
+
+
+def _generates_modulo_a_prime(field: ExactField, element: Scalar) -> bool:
+    """Whether the powers are a basis modulo a prime, and so exactly, where they are far longer."""
+    assert field.modulus
+    p, d = 2**61 - 1, field.degree
+    x, modulus = fmpq_poly(field.coordinates(element)), field.modulus.numer()
+    if modulus.leading_coefficient() % p == 0:
+        return False
+    step, T = nmod_poly(x.numer(), p), nmod_poly(modulus, p)
+    power, rows = nmod_poly([1], p), list[Any]()
+    for _ in range(d):
+        rows.append([*power.coeffs(), *[0] * (d - len(power))])
+        power = power * step % T
+    return nmod_mat(rows, p).rank() == d
 
 
 def _rows(poly: Poly, n: int) -> list[list[Any]]:

@@ -47,7 +47,8 @@ def is_in_reach(jacobian: Minimal, n: int) -> bool:
     if n > _HIGHEST_DEGREE or jacobian.notes or not is_descent_in_reach(ainvs):
         return False
     group = mordell_weil(ainvs)
-    return prod(gcd(m, n) for m in group.torsion) * n ** (len(group.generators) + 4) <= _WORK
+    fibres = prod(gcd(m, n) for m in group.torsion) * prod(n for _ in group.generators)
+    return fibres * n**4 <= _WORK
 
 
 def points_above(near: Neighbourhood, jacobian: Minimal) -> list[list[fmpq]]:

@@ -115,8 +115,8 @@ def with_field(polynomial):
 
 
 def test_a_slip_in_the_degree_of_the_field_is_named():
-    with pytest.raises(recon.NotACurve, match="only 12 coordinates, but the field has degree 30"):
-        recon.reconstruct(with_field("z^30"))
+    with pytest.raises(recon.NotACurve, match="only 12 coordinates, but the field has degree 500"):
+        recon.reconstruct(with_field("z^500"))
 
 
 def test_a_costly_reading_is_suggested_and_not_tried(monkeypatch):
