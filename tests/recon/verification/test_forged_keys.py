@@ -225,6 +225,12 @@ def test_a_checked_proof_is_not_called_unchecked():
         assert {"points", "points_complete", "obstructions", "gonality"} & set(unchecked) == set()
 
 
+def test_a_rank_that_no_generators_show_is_named():
+    forms, document = stored("a quotient of rank 1")
+    forged = changed(document, ("mordell_weil", "generators"), [])
+    assert "mordell_weil" in recon.verify(forms, read_result(forged)).unchecked
+
+
 def test_the_twist_of_a_universal_curve_is_named():
     forms, document = stored("a universal curve")
     summary = recon.verify(forms, read_result(document)).summary
