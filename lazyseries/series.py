@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import count
-from typing import cast, overload
+from typing import NoReturn, cast, overload
 
 from flint import fmpq_series, fmpz_series
 
@@ -124,6 +124,12 @@ class Series(Expression):
         if isinstance(source, Coefficients) and (not self.node.declared or source.is_being_defined):
             return source
         return None
+
+    def __pari__(self) -> NoReturn:
+        """Refuse, as PARI would take a series for a vector and never reach its end."""
+        raise DomainError("a lazy series and this object of PARI do not mix: use `from_data`")
+
+    _pari_ = __pari__  # the name that cypari looks for
 
     def __iter__(self) -> Iterator[Scalar]:
         """The coefficients from q^0 up, without end."""

@@ -124,3 +124,11 @@ def test_what_has_no_known_meaning_is_refused(given):
 def test_a_polynomial_is_no_coefficient():
     with pytest.raises(ls.DomainError, match="no rational"):
         from_function(lambda k: flint.fmpq_poly([1, 2]))[0]
+
+
+@pytest.mark.parametrize("text", ["0.5", "x", "Mod(1, 3)", "1 + x + O(x^3)"])
+def test_arithmetic_with_other_objects_of_pari_is_refused(text):
+    with pytest.raises(TypeError):
+        pari(text) + q
+    with pytest.raises(TypeError):
+        q * pari(text)
