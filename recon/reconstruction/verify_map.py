@@ -117,6 +117,9 @@ def _against_inputs(
     curve_map: CurveMap, source: Expansions, target: Expansions, proof: bool
 ) -> Iterator[Finding]:
     yield from _verified("source", source, curve_map.source, proof)
+    is_natural = bool(curve_map.choices and source.j_degree and target.j_degree)
+    if is_natural and source.j_degree != curve_map.degree * (target.j_degree or 0):
+        raise NotVerified("it is called a natural map, but its degree is not that of the groups")
     try:
         yield from _with_series(curve_map, source, target, proof)
     except (InputError, NotVerified, TooFewTerms):
@@ -124,7 +127,12 @@ def _against_inputs(
         if not (source.cusp_width and curve_map.choices):
             raise
         yield from _verified("target", target, curve_map.target, proof)
-        yield Unchecked("coordinates", "it does not take the source's series to the target's")
+        if "j" not in curve_map.source.maps or "j" not in curve_map.target.maps:
+            yield Unchecked(
+                "coordinates",
+                "that it is a natural map: it does not match the series of the two cusps, so that "
+                "takes j on both curves",
+            )
 
 
 def _with_series(

@@ -251,3 +251,9 @@ def test_json_has_the_assumptions_of_the_input_that_a_result_omits():
     document = json.loads(recon.reconstruct(forms).to_json()) | {"assumptions": []}
     outcome = json.loads(recon.verify(forms, read_result(document)).to_json())
     assert "taken to be zero" in " ".join(outcome["assumptions"])
+
+
+def test_a_natural_map_has_the_degree_of_its_groups():
+    inputs, document = stored_map("natural")
+    reason = recon.verify_map(read_map(document | {"degree": 3}), *inputs).reason
+    assert reason == "it is called a natural map, but its degree is not that of the groups"
