@@ -30,7 +30,6 @@ from .bounds import (
     substitute,
     symbol,
 )
-from .equations import fixed_point, fixed_points, solve, solve_ode
 from .errors import (
     DomainError,
     IncompatibleSeries,
@@ -45,10 +44,7 @@ from .errors import (
 from .expression import Expression
 from .family import Family, TensorSquare
 from .graph import Lazy, lazy
-from .infinite import infinite_product, infinite_sum
-from .measuring import MeasuringSolver
 from .passes.plans import Plan, Requirement
-from .picture import draw, to_dot
 from .precision import Rules
 from .relations import Solver, Step
 from .rings import (
@@ -64,6 +60,11 @@ from .rings import (
     Truncated,
 )
 from .series import Series
+from .showing.measuring import MeasuringSolver
+from .showing.picture import draw, to_dot
+from .showing.tables import Row, Table
+from .solving.equations import fixed_point, fixed_points, solve, solve_ode
+from .solving.infinite import infinite_product, infinite_sum
 from .sources import (
     O,
     family_from_terms,
@@ -74,7 +75,6 @@ from .sources import (
     q,
     unknown,
 )
-from .tables import Row, Table
 
 __all__ = [
     "INFINITY",

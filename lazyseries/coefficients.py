@@ -8,11 +8,10 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq_poly, fmpq_series, fmpz_poly, fmpz_series
 
-from . import foreign
 from .bounds import Bound
 from .errors import DomainError, IncompatibleSeries
 from .expression import Expression
-from .rings import QQ, ExactField, Poly, Truncated, field_of
+from .rings import QQ, ExactField, Poly, Truncated, field_of, foreign
 from .rings.fields import require_numbers
 from .series import Series
 

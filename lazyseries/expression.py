@@ -14,11 +14,11 @@ from .errors import DomainError, IncompatibleSeries, SeriesError, UnknownValuati
 from .graph import Declaration, Demand, Node, Operation
 from .operations import arithmetic, calculus
 from .operations.inputs import Exact, Input
+from .operations.programs import Program
 from .passes.evaluation import evaluate, rational_degrees
 from .passes.forward import forward
 from .passes.plans import Plan
 from .precision import Precision, Range, Rules, check_rules
-from .programs import Program
 from .rings import (
     QQ,
     ExactField,

@@ -13,8 +13,8 @@ from .operations import arithmetic, families
 from .passes import evaluation
 from .precision import Rules, check_rules
 from .rings import QQ, Embedding, ExactField, Matrix, Truncated
+from .rings.algorithms.tensor import tensor_factors
 from .rings.fields import field_of
-from .rings.tensor import tensor_factors
 from .series import Series
 
 

@@ -14,27 +14,16 @@ from .errors import InputError, NotACurve, NotVerified, ReconError, TooFewTerms
 
 if TYPE_CHECKING:
     from .batching.batches import BatchSummary, batch
-    from .curve_maps import CurveMap, load_map
+    from .curves.between import map_between
+    from .curves.modular import cusp_forms, modular, parents
+    from .curves.plan_requests import plan
     from .examples.bundled import example
     from .experiments.samples import Sample, sample
     from .experiments.studies import Study, study
     from .experiments.sweeps import Sweep, sweep
-    from .modular_curves.between import map_between
-    from .modular_curves.curves import cusp_forms, modular, parents
-    from .modular_curves.groups import Group
-    from .plans import plan
-    from .reading.inputs import load, loads
-    from .reconstruction.outcome import Verification
-    from .reconstruction.planning import Plan
-    from .reconstruction.reconstruct import reconstruct
-    from .reconstruction.tables import Table, table
-    from .reconstruction.verify_map import verify_map
-    from .reconstruction.verify_result import verify
-    from .results import Result, load_result
-    from .sources import Source, from_forms
-    from .values.completeness import Obstructions
-    from .values.expansions import Expansions
-    from .values.models import (
+    from .geometry.completeness import Obstructions
+    from .goals.model.find import reconstruct
+    from .models import (
         CanonicalModel,
         ConicCover,
         ConicModel,
@@ -43,6 +32,17 @@ if TYPE_CHECKING:
         NormalModel,
         WeierstrassModel,
     )
+    from .modular_curves.groups.subgroups import Group
+    from .planning.planner import Plan
+    from .planning.precision_tables import Table, table
+    from .reading.loading import load, loads
+    from .results.curve_maps import CurveMap, load_map
+    from .results.outcome import Verification
+    from .results.result import Result, load_result
+    from .results.verify_map import verify_map
+    from .results.verify_result import verify
+    from .sources import Source, from_forms
+    from .values.expansions import Expansions
 
 __all__ = [
     "BatchSummary",
@@ -94,28 +94,28 @@ __all__ = [
 # Modules load on first use, so that a short command starts fast.
 _HOMES = {
     "batching.batches": "BatchSummary batch",
-    "reconstruction.verify_result": "verify",
-    "reconstruction.outcome": "Verification",
-    "modular_curves.curves": "cusp_forms modular parents",
-    "modular_curves.between": "map_between",
-    "curve_maps": "CurveMap load_map",
-    "reconstruction.verify_map": "verify_map",
-    "modular_curves.groups": "Group",
+    "results.verify_result": "verify",
+    "results.outcome": "Verification",
+    "curves.modular": "cusp_forms modular parents",
+    "curves.between": "map_between",
+    "results.curve_maps": "CurveMap load_map",
+    "results.verify_map": "verify_map",
+    "modular_curves.groups.subgroups": "Group",
     "examples.bundled": "example",
-    "values.completeness": "Obstructions",
+    "geometry.completeness": "Obstructions",
     "values.expansions": "Expansions",
     "experiments.samples": "Sample sample",
     "experiments.studies": "Study study",
     "experiments.sweeps": "Sweep sweep",
-    "values.models": (
+    "models": (
         "CanonicalModel ConicCover ConicModel EllipticModel LineModel NormalModel WeierstrassModel"
     ),
-    "plans": "plan",
-    "reconstruction.planning": "Plan",
-    "reconstruction.tables": "Table table",
+    "curves.plan_requests": "plan",
+    "planning.planner": "Plan",
+    "planning.precision_tables": "Table table",
     "reading": "load loads",
-    "reconstruction.reconstruct": "reconstruct",
-    "results": "Result load_result",
+    "goals.model.find": "reconstruct",
+    "results.result": "Result load_result",
     "sources": "Source from_forms",
 }
 

@@ -12,7 +12,7 @@ from flint import fmpq
 from . import limits
 from .errors import InputError, TooFewTerms
 from .reading.forms.assembly import assemble, checked
-from .reading.forms.functions import read_functions
+from .reading.forms.given_functions import read_functions
 from .reading.objects import sage_objects
 from .reading.objects.lazy_series import as_far_as_known, as_recon_errors, has_lazy
 from .reading.options import FROM_FORMS, SOURCE, Options, options_from

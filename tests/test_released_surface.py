@@ -222,7 +222,7 @@ def test_options_may_go_only_if_each_keyword_stays(new, faults):
 def test_modular_passes_on_every_keyword_of_reconstruct():
     _, *passed = surface()["recon.reconstruct"]["parameters"]
     keywords = {name: object() for name, *_ in passed}
-    with patch("recon.modular_curves.modelling.ModularCurve.result") as result:
+    with patch("recon.curves.modelling.ModularCurve.result") as result:
         import_module("recon").modular("X0(11)", **keywords)
     assert result.call_args.kwargs == keywords
 

@@ -9,7 +9,8 @@ from ..bounds import Bound, at_most, maximum
 from ..errors import DomainError
 from ..graph import Degrees, Members, Operation, Want
 from ..precision import ABSOLUTE, RELATIVE, Link, Range, Rule, Rules, links
-from ..rings import ExactField, Poly, Scalar, Truncated, functions, streams
+from ..rings import ExactField, Poly, Scalar, Truncated, streams
+from ..rings.algorithms import series_functions
 from ..rings.streams import Stream
 from .arithmetic import pairs
 
@@ -95,7 +96,7 @@ class Root(Operation):
         start = self._start(x.start if x else None)
         n = min(want.order(start) - start, x.order - x.start)
         leading = self._leading(x.poly[0])
-        return Truncated(functions.root(x.poly, self.k, leading, n), start, start + n)
+        return Truncated(series_functions.root(x.poly, self.k, leading, n), start, start + n)
 
     def _start(self, valuation: int | None) -> int:
         if valuation is None or valuation % self.k:
@@ -103,7 +104,7 @@ class Root(Operation):
         return valuation // self.k
 
     def _leading(self, c: Scalar) -> Scalar:
-        leading = self.leading or functions.scalar_root(self.field, c, self.k)
+        leading = self.leading or series_functions.scalar_root(self.field, c, self.k)
         if leading**self.k != c:
             raise DomainError(f"({leading})^{self.k} is not the leading coefficient {c}")
         return leading
@@ -132,7 +133,7 @@ class _SameOrder(Operation):
 
     def _value(self, f: Poly, n: int) -> Poly:
         if self.divides and 0 < f.field.characteristic < n:
-            return functions.by_taylor(self.apply, f, n)
+            return series_functions.by_taylor(self.apply, f, n)
         return self.apply(f, n)
 
 
@@ -143,7 +144,7 @@ class Exp(_SameOrder):
         return Range(0, 0)
 
     def apply(self, f: Poly, n: int) -> Poly:
-        return functions.exp(f, n)
+        return series_functions.exp(f, n)
 
     def stream(self, *operands: Stream) -> Stream:
         _require_large_characteristic(operands[0])
@@ -159,7 +160,7 @@ class Log(_SameOrder):
         return operands[0]
 
     def apply(self, f: Poly, n: int) -> Poly:
-        return functions.log(f + Poly.constant(f.field, 1), n)
+        return series_functions.log(f + Poly.constant(f.field, 1), n)
 
     def stream(self, *operands: Stream) -> Stream:
         _require_large_characteristic(operands[0])
@@ -176,7 +177,7 @@ class Elementary(_SameOrder):
         return Range(0, 0) if self.symbol.startswith("cos") else operands[0]
 
     def apply(self, f: Poly, n: int) -> Poly:
-        return functions.elementary(self.symbol, f, n)
+        return series_functions.elementary(self.symbol, f, n)
 
     def stream(self, *operands: Stream) -> Stream:
         _require_large_characteristic(operands[0])
@@ -233,7 +234,7 @@ class Reversion(_SameOrder):
         return Range(1, 1)
 
     def apply(self, f: Poly, n: int) -> Poly:
-        return functions.revert(f, n) if n > 1 else f.truncate(0)
+        return series_functions.revert(f, n) if n > 1 else f.truncate(0)
 
 
 class Inflation(Operation):
@@ -295,4 +296,4 @@ class Composition(Operation):
     def _compose(f: Truncated, g: Truncated, order: int) -> Truncated:
         n = min(order, f.order * g.start, g.order + max(f.start - 1, 0) * g.start)
         outer = f.truncate(-(-n // g.start)).aligned(0)
-        return Truncated(functions.compose(outer, g.truncate(n).aligned(0), n), 0, n)
+        return Truncated(series_functions.compose(outer, g.truncate(n).aligned(0), n), 0, n)

@@ -11,8 +11,8 @@ from ..errors import DomainError, IncompatibleSeries
 from ..graph import Degrees, Lazy, Members, Operation, Want
 from ..precision import ABSOLUTE, RELATIVE, Link, Range, Rule, Rules, links
 from ..rings import Embedding, Matrix, Poly, Truncated
+from ..rings.algorithms.tensor import Factor
 from ..rings.polynomials import monomial_values
-from ..rings.tensor import Factor
 from ..rings.truncated import align
 
 

@@ -6,21 +6,21 @@ Attributes:
     Scalar: The type of a coefficient: an `fmpq` over Q, and an `Element` over any other field.
 """
 
-from .elimination import Echelon
+from .algorithms.elimination import Echelon
+from .algorithms.factoring import factor_over
+from .algorithms.pari import PariFailure, call_pari, start_pari
+from .algorithms.residues import random_prime_of_degree_one, reduced
+from .algorithms.tensor import adjoin_root
 from .embeddings import Embedding
 from .extensions import Extension
-from .factoring import factor_over
 from .fields import QQ, Field, field_of
 from .finite_fields import FiniteField
 from .function_fields import FunctionField
 from .homomorphisms import Homomorphism, specialisation
 from .interface import Element, ExactField, Scalar
 from .matrices import Matrix
-from .pari import PariFailure, call_pari, start_pari
 from .polynomials import Poly, doubling, monomial_values
 from .rational_functions import RationalFunction, content, over_one_denominator, primitive
-from .residues import random_prime_of_degree_one, reduced
-from .tensor import adjoin_root
 from .truncated import Truncated
 
 __all__ = [

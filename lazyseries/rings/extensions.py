@@ -8,7 +8,7 @@ from typing import Any
 
 from ..errors import DomainError
 from ..printing import format_polynomial
-from .dense import DensePolynomial
+from .algorithms.dense import DensePolynomial
 from .embeddings import Embedding
 from .interface import Element, ExactField, Scalar
 from .matrices import Matrix

@@ -10,9 +10,9 @@ from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
 
 from ..errors import DomainError, IncompatibleSeries
 from ..printing import format_polynomial
-from .elimination import Reduced, row_reduce, short_rows
+from .algorithms.elimination import Reduced, row_reduce, short_rows
+from .algorithms.pari import call_pari
 from .interface import Element, ExactField, Scalar, rational
-from .pari import call_pari
 
 # PARI wants monic integral polynomials, so this works with y = s*z for an integer s.
 _FACTOR = """(T, s, f) -> my(U = s^(#T - 1) * subst(Polrev(T, 'y), 'y, 'y / s),

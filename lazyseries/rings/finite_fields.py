@@ -11,7 +11,7 @@ from flint import fmpz, fmpz_mod_poly_ctx, fq_default_ctx, fq_default_poly_ctx
 
 from ..errors import DomainError
 from ..printing import format_polynomial
-from .dense import DensePolynomial
+from .algorithms.dense import DensePolynomial
 from .interface import Element, ExactField, Scalar
 
 

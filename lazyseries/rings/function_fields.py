@@ -11,11 +11,11 @@ from typing import Any
 from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx
 
 from ..errors import DomainError
-from .dense import DenseMatrix
-from .elimination import Reduced, gauss_jordan, modular_pivots, row_reduce
+from .algorithms.dense import DenseMatrix
+from .algorithms.elimination import Reduced, gauss_jordan, modular_pivots, row_reduce
+from .algorithms.interpolation import at_a_far_point, interpolated
+from .algorithms.low_degrees import low_degree_rows
 from .interface import Element, ExactField, Scalar
-from .interpolation import at_a_far_point, interpolated
-from .low_degrees import low_degree_rows
 from .rational_functions import RationalFunction, content, over_one_denominator, unreduced_sum
 
 _LONG = 12  # terms, from which polynomial coefficients are multiplied in one packed product

@@ -14,8 +14,8 @@ from flint import fmpq, fmpz
 
 from ..errors import DomainError, IncompatibleSeries
 from ..printing import format_polynomial
-from .dense import DenseMatrix, DensePolynomial
-from .elimination import Reduced, gauss_jordan
+from .algorithms.dense import DenseMatrix, DensePolynomial
+from .algorithms.elimination import Reduced, gauss_jordan
 
 _RATIONAL = re.compile("-?[0-9]+(/[0-9]+)?")
 

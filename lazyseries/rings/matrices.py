@@ -10,9 +10,9 @@ from typing import Any
 from flint import fmpq_mat, nmod, nmod_mat
 
 from ..errors import DomainError, IncompatibleSeries, UnexpectedRank
-from .elimination import modular_pivots, others, submatrix
+from .algorithms.elimination import modular_pivots, others, submatrix
+from .algorithms.residues import primes_of_degree_one, reduced_matrix
 from .interface import ExactField, Scalar
-from .residues import primes_of_degree_one, reduced_matrix
 
 
 class Matrix:

@@ -15,10 +15,10 @@ from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
 from ..errors import DomainError, IncompatibleSeries
 from ..printing import format_polynomial
-from .dense import DensePolynomial
+from .algorithms.dense import DensePolynomial
+from .algorithms.products import mix, mix_whole_parts, multiply, padded
 from .fields import Field, field_of
 from .interface import Element, ExactField, Scalar, is_scalar
-from .products import mix, mix_whole_parts, multiply, padded
 
 T = TypeVar("T")
 _ONE = fmpz(1)

@@ -13,16 +13,16 @@ from attrs import asdict, field, frozen
 
 from ..errors import InputError, ReconError
 from ..modular_curves.names import CurveLike
+from ..planning.choices import checked_height, choose_method
 from ..reading import decoding
 from ..reading.algebra.generators import check_action
-from ..reconstruction.choices import checked_height, choose_method
 from ..values.arguments import (
     Action,
     MethodName,
 )
 from ..values.expansions import check_count
-from ..writing.files import require_file_name
 from ..writing.progress import progress_bar
+from ..writing.saving import require_file_name
 from .jobs import Job, Settings, count_jobs, input_files, read_jobs
 from .ledger import Ledger
 from .pools import Answer, cluster_pool, local_pool

@@ -17,7 +17,7 @@ from flint import fmpz
 
 from .. import limits
 from ..errors import InputError, excerpt
-from ..modular_curves.groups import Group
+from ..modular_curves.groups.subgroups import Group
 from ..reading.decoding import (
     encoding_of,
     find_object,

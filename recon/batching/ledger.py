@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
 from ..errors import InputError, excerpt
-from ..writing.files import reporting_failure
+from ..writing.saving import reporting_failure
 from .identity import Mark, identity_keys, marks_of_job, marks_of_line
 from .jobs import Job
 

@@ -9,16 +9,16 @@ import threading
 from queue import SimpleQueue
 from typing import Any
 
+from ..curves.modular import modular
 from ..errors import ReconError, Stopped, naming_flags
-from ..keys.document import write as result_document
+from ..goals.model.find import reconstruct
 from ..lifeline import end_with_parent
-from ..modular_curves.curves import modular
 from ..modular_curves.names import from_entries
-from ..reading.inputs import read_text
+from ..reading.loading import read_text
 from ..reading.options import Options, without_reading_flags
 from ..reading.stored import expansions_json
 from ..reading.stored.group_files import is_group, is_group_script, read_group
-from ..reconstruction.reconstruct import reconstruct
+from ..results.document import write as result_document
 from .jobs import object_in
 
 

@@ -14,7 +14,7 @@ import recon
 
 from ..errors import InputError, NotVerified
 from ..writing.progress import stage
-from . import options as shared
+from . import flags as shared
 
 if TYPE_CHECKING:
     from ..values.arguments import Style
@@ -111,9 +111,9 @@ def verify(proof: bool, as_json: bool, **options: Any) -> None:
 
 def _verified(inputs: list[recon.Expansions], file: str, proof: bool) -> recon.Verification:
     # Late, for a fast start of other commands.
-    from ..curve_maps import is_map, read_map
     from ..reading.decoding import find_object, read_file
-    from ..results import read_result
+    from ..results.curve_maps import is_map, read_map
+    from ..results.result import read_result
 
     if is_map(document := find_object(read_file(file))):
         if len(inputs) == 1:
@@ -162,10 +162,10 @@ def modular(
     NAME may also be a group's file: JSON, or the LMFDB's download for Magma.
     """
     shared.start_pari()
-    from ..modular_curves.curves import as_curve
-    from ..modular_curves.modelling import Extras, ModularCurve
-    from ..modular_curves.spaces import has_j
-    from ..writing.files import require_room_for_expansions
+    from ..curves.modelling import Extras, ModularCurve
+    from ..curves.modular import as_curve
+    from ..modular_curves.forms.spaces import has_j
+    from ..writing.saving import require_room_for_expansions
 
     print_result = shared.result_printer(options)
     if save_expansions:
@@ -191,7 +191,7 @@ def modular(
 
 
 def _save(path: str, expansions: recon.Expansions) -> None:
-    from ..writing.files import write_expansions  # late, for a fast start of other commands
+    from ..writing.saving import write_expansions  # late, for a fast start of other commands
 
     if kept := write_expansions(path, expansions):
         shared.print_notes([f"the other expansions that {path} held are now in {kept}"])

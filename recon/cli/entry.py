@@ -15,7 +15,8 @@ import click
 
 from ..errors import INTERRUPTED, InputError, ReconError, Stopped, naming_flags
 from ..version import VERSION
-from . import commands, maps
+from . import commands
+from . import map_commands as maps
 from .experiment import experiment
 
 

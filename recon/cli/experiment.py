@@ -11,7 +11,7 @@ import click
 import recon
 
 from ..errors import InputError, excerpt
-from . import options as shared
+from . import flags as shared
 
 if TYPE_CHECKING:
     from ..values.arguments import MethodName, Style

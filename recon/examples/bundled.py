@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ..errors import InputError, excerpt
-from ..reading.inputs import loads
+from ..reading.loading import loads
 from ..values.expansions import Expansions
 
 EXAMPLES = {

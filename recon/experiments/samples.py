@@ -13,10 +13,18 @@ from flint import fmpq_mpoly
 from lazyseries import QQ, Embedding, ExactField, Family, Matrix, SeriesError, polynomial, q
 
 from .. import limits
+from ..algebra.polynomial_rings import (
+    GROUND_FIELD_VARIABLE,
+    Conic,
+    Ring,
+    jacobian_ideal,
+    line,
+    plane,
+)
 from ..errors import InputError, excerpt
-from ..reading.algebra.fields import read_field, renamed
+from ..reading.algebra.given_fields import read_field, renamed
+from ..reading.algebra.given_polynomials import read_polynomial
 from ..reading.algebra.parameters import ground_field_for, read_parameters
-from ..reading.algebra.polynomials import read_polynomial
 from ..reading.text.context import Context
 from ..reading.text.syntax import parse
 from ..values.arguments import (
@@ -26,16 +34,8 @@ from ..values.arguments import (
     PointKind,
 )
 from ..values.expansions import Expansions, check_count, check_genus
-from ..values.polynomials import (
-    GROUND_FIELD_VARIABLE,
-    Conic,
-    Ring,
-    jacobian_ideal,
-    line,
-    plane,
-)
-from .curves import MODELS, Wanted
-from .points import Place, Unlucky
+from .chosen_curves import MODELS, Wanted
+from .chosen_points import Place, Unlucky
 
 POINT_KINDS = ("generic", "weierstrass", "conjugate")
 _ATTEMPTS = 300

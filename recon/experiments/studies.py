@@ -14,10 +14,10 @@ from lazyseries.printing import render
 
 from .. import verification
 from ..errors import NotACurve, TooFewTerms
-from ..reconstruction.choices import Ranges, assumptions_of, choose_method
-from ..reconstruction.planning import plan_for
-from ..reconstruction.reconstruct import reconstruct
-from ..reconstruction.run_method import Outcome, run_stored
+from ..goals.model.find import reconstruct
+from ..goals.model.run_method import Outcome, run_stored
+from ..planning.choices import Ranges, assumptions_of, choose_method
+from ..planning.planner import plan_for
 from ..values.arguments import (
     MethodName,
     RulesName,

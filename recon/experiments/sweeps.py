@@ -14,8 +14,8 @@ from attrs import frozen
 from lazyseries import SeriesError
 from lazyseries.printing import STYLES, new_figure, render, save_figure
 
+from ..curves.plan_requests import plan
 from ..errors import InputError, excerpt
-from ..plans import plan
 from ..reading.decoding import Path
 from ..values.arguments import (
     Kind,

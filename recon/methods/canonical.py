@@ -13,11 +13,11 @@ from flint import fmpq_mpoly, nmod_mat
 from lazyseries import Lazy, Matrix, Step, Truncated, lazy
 from lazyseries.rings import random_prime_of_degree_one
 
+from ..algebra.polynomial_rings import Exponents, canonical_space, gradients, monomials
+from ..algebra.quadrics import LEAST_GENUS, ProductTable, pairs
+from ..algebra.reductions import Reduction
 from ..errors import NotACurve
-from ..values.models import CanonicalModel, Curve
-from ..values.polynomials import Exponents, canonical_space, gradients, monomials
-from ..values.quadrics import LEAST_GENUS, ProductTable, pairs
-from ..values.residues import Reduction
+from ..models import CanonicalModel, Presentation
 from . import on_surface
 from .setting import Branch, Setting
 
@@ -110,7 +110,7 @@ def plane_quartic(s: Setting, I2: Lazy[Matrix]) -> Branch:
     """Genus 3: one quartic."""
     I4 = _ideal(s, 4, lazy(monomials, 3, 4), lazy(sections, 3, 4))
 
-    def finish(_: Matrix, quartics: Matrix) -> Curve[CanonicalModel]:
+    def finish(_: Matrix, quartics: Matrix) -> Presentation[CanonicalModel]:
         if quartics.height != 1:
             raise NotACurve(f"they satisfy {quartics.height} quartics, and no conic")
         return _curve(s, canonical_space(s.field, 3).from_matrix(quartics, monomials(3, 4)))
@@ -128,7 +128,7 @@ def quadric_and_cubic(s: Setting, I2: Lazy[Matrix]) -> Branch:
     basis = I2.map(cubic_basis)
     I3 = _ideal(s, 3, basis, lazy(sections, 4, 3))
 
-    def finish(quadric: Matrix, cubic: Matrix) -> Curve[CanonicalModel]:
+    def finish(quadric: Matrix, cubic: Matrix) -> Presentation[CanonicalModel]:
         if cubic.height != 1:
             raise NotACurve("they satisfy the wrong number of cubics")
         ring = canonical_space(s.field, 4)
@@ -148,9 +148,9 @@ def quadrics_and_cubics(s: Setting, found: Products) -> Branch:
     point = s.solver.inspect(s.forms, tangent, list)
     cubics = on_surface.cubics(s, I2, point)
 
-    def finish() -> Curve[CanonicalModel]:
+    def finish() -> Presentation[CanonicalModel]:
         if takes_table(s) and _has_tangent_line(s, table := found.table.get(), point.get()):
-            return Curve(CanonicalModel(table.ring, table), table.ring.gens)
+            return Presentation(CanonicalModel(table.ring, table), table.ring.gens)
         equations = canonical_space(s.field, s.genus).from_matrix(I2.get(), monomials(s.genus, 2))
         enough = _cut_out_a_curve(s, I2.get(), point.get())
         return _curve(s, equations if enough else equations + cubics.get())
@@ -194,6 +194,6 @@ def _cut_out_a_curve(s: Setting, I2: Matrix, forms: Sequence[Truncated]) -> bool
     return len(jacobian(few).some_pivots()) == g - 2 or jacobian(I2).rank() >= g - 2
 
 
-def _curve(s: Setting, equations: Sequence[fmpq_mpoly]) -> Curve[CanonicalModel]:
+def _curve(s: Setting, equations: Sequence[fmpq_mpoly]) -> Presentation[CanonicalModel]:
     ring = canonical_space(s.field, s.genus)
-    return Curve(CanonicalModel(ring, tuple(equations)), ring.gens)
+    return Presentation(CanonicalModel(ring, tuple(equations)), ring.gens)

@@ -7,14 +7,14 @@ from collections.abc import Sequence
 from lazyseries import Series, Solver, Truncated, concrete, family_from_terms, lazy
 from lazyseries.rings import Scalar
 
+from ..models import Model, Presentation
 from ..values.expansions import Expansions, forms_of, ground_of
-from ..values.models import Curve, Model
 from .frames import frame
 from .setting import Setting
 
 
 def expand_coordinates(
-    curve: Curve[Model], expansions: Expansions, point: Sequence[Scalar]
+    curve: Presentation[Model], expansions: Expansions, point: Sequence[Scalar]
 ) -> dict[str, Truncated]:
     """Each coordinate by name, as far as the forms determine it."""
     model, coordinates = curve.model, _homogeneous(curve, expansions, point)
@@ -25,7 +25,7 @@ def expand_coordinates(
 
 
 def expand_point(
-    curve: Curve[Model], expansions: Expansions, point: Sequence[Scalar]
+    curve: Presentation[Model], expansions: Expansions, point: Sequence[Scalar]
 ) -> list[Truncated]:
     """All coordinates of the point as power series, one of them 1."""
     weights = curve.model.weights
@@ -43,7 +43,7 @@ def _known(series: Sequence[Series], expansions: Expansions) -> list[Truncated]:
 
 
 def _homogeneous(
-    curve: Curve[Model], expansions: Expansions, point: Sequence[Scalar]
+    curve: Presentation[Model], expansions: Expansions, point: Sequence[Scalar]
 ) -> list[Series]:
     n = expansions.terms
     forms = family_from_terms(

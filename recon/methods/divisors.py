@@ -10,9 +10,9 @@ from flint import fmpq_mpoly
 from lazyseries import Embedding, Matrix
 from lazyseries.rings import Poly
 
+from ..algebra.polynomial_rings import Conic, line, monomials
 from ..errors import NotACurve
-from ..values.models import ConicCover, Curve, WeierstrassModel
-from ..values.polynomials import Conic, line, monomials
+from ..models import ConicCover, Presentation, WeierstrassModel
 
 
 def split_square(f: Poly) -> tuple[Poly, Poly]:
@@ -28,7 +28,7 @@ def split_square(f: Poly) -> tuple[Poly, Poly]:
 
 def weierstrass_model(
     C: Conic, F: fmpq_mpoly, G: fmpq_mpoly, S: Sequence[fmpq_mpoly], R: Sequence[fmpq_mpoly]
-) -> Curve[WeierstrassModel]:
+) -> Presentation[WeierstrassModel]:
     """The end of Step 6, with x = S_1/S_0 and omega_j/omega_1 = R_j/S_0."""
     ring = line(C.ring.field)
     coordinates = _parametrisation(C, S, len(R))
@@ -42,7 +42,7 @@ def weierstrass_model(
     top = (a.derivative() * b - a * b.derivative()) * along(G)
     first = top // (b * b * square)
     forms = [ring.from_poly(first * along(Rj) // along(S[0])) for Rj in R]
-    return Curve(WeierstrassModel(ring, ring.from_poly(f)), forms)
+    return Presentation(WeierstrassModel(ring, ring.from_poly(f)), forms)
 
 
 def _parametrisation(C: Conic, S: Sequence[fmpq_mpoly], g: int) -> list[fmpq_mpoly]:

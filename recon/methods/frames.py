@@ -9,20 +9,20 @@ from typing import Any, NamedTuple
 from lazyseries import Embedding, Family, Lazy, Matrix, Series, Step, lazy
 from lazyseries.rings import Scalar, monomial_values
 
-from ..values.genus_one import neighbourhood
-from ..values.models import (
+from ..algebra.polynomial_rings import Exponents
+from ..geometry.neighbourhoods import neighbourhood
+from ..geometry.section_maps import SectionMap, chart_places
+from ..models import (
     CanonicalModel,
     ConicCover,
     ConicModel,
-    Curve,
     LineModel,
     Model,
+    Presentation,
     Shape,
     WeierstrassModel,
     for_model,
 )
-from ..values.polynomials import Exponents
-from ..values.sections import SectionMap, chart_places
 from .point import first_unit
 from .setting import Setting
 
@@ -40,29 +40,29 @@ class Frame(NamedTuple):
 
 
 def frame(
-    s: Setting, shape: Shape, curve: Lazy[Curve[Any]], point: Lazy[Sequence[Scalar]]
+    s: Setting, shape: Shape, curve: Lazy[Presentation[Any]], point: Lazy[Sequence[Scalar]]
 ) -> Frame:
     if s.degree is not None:
         return _from_sections(s, shape, curve, point)
     return for_model(_FRAMES, shape.type, "expanding")(s, curve)
 
 
-def _canonical(s: Setting, curve: Lazy[Curve[Any]]) -> Frame:
+def _canonical(s: Setting, curve: Lazy[Presentation[Any]]) -> Frame:
     return Frame(s.combine(s.forms, curve.map(_to_monomials)))
 
 
-def _over_line(s: Setting, curve: Lazy[Curve[Any]]) -> Frame:
+def _over_line(s: Setting, curve: Lazy[Presentation[Any]]) -> Frame:
     base, form = _base(s, curve.map(_line_products), 2)
     return Frame(base, _wronskian(base[1], base[0]) / form, form)
 
 
-def _over_conic(s: Setting, curve: Lazy[Curve[Any]]) -> Frame:
+def _over_conic(s: Setting, curve: Lazy[Presentation[Any]]) -> Frame:
     base, form = _base(s, curve.map(_conic_products), 3)
     theta, below = _conic_form(s, base, curve)
     return Frame(base, theta / (below * form), form)
 
 
-def _conic_form(s: Setting, base: Family, curve: Lazy[Curve[Any]]) -> tuple[Series, Series]:
+def _conic_form(s: Setting, base: Family, curve: Lazy[Presentation[Any]]) -> tuple[Series, Series]:
     """(a db - b da) and dQ/dc, for the cyclic shift of a, b, c that makes the second a unit."""
     gradient = s.combine(base, curve.map(lambda c: c.model.conic.gradient))
     i = _first_unit(s, gradient)
@@ -71,7 +71,7 @@ def _conic_form(s: Setting, base: Family, curve: Lazy[Curve[Any]]) -> tuple[Seri
 
 
 def _from_sections(
-    s: Setting, shape: Shape, curve: Lazy[Curve[Any]], point: Lazy[Sequence[Scalar]]
+    s: Setting, shape: Shape, curve: Lazy[Presentation[Any]], point: Lazy[Sequence[Scalar]]
 ) -> Frame:
     """In genus 0 and 1, the coordinates are linear or quadratic in the sections."""
     values = s.solver.inspect(s.forms, Step("A chart of the model", 0, "P is enough"), list)
@@ -95,7 +95,7 @@ def _from_sections(
 
 
 def _quadratic_inverse(
-    curve: Curve[Any], values: Sequence[Scalar], ground: Embedding
+    curve: Presentation[Any], values: Sequence[Scalar], ground: Embedding
 ) -> tuple[list[Exponents], Matrix]:
     """Quadrics in the sections that are proportional to the `embedding`, and not all zero at P."""
     exponents, inverses = SectionMap(curve).inverses
@@ -129,7 +129,7 @@ def _base(s: Setting, rows: Lazy[Matrix], n: int) -> tuple[Family, Series]:
     return products.select(k.map(lambda k: range(k * n, (k + 1) * n))) / form, form
 
 
-def _to_monomials(curve: Curve[Model]) -> Matrix:
+def _to_monomials(curve: Presentation[Model]) -> Matrix:
     return curve.ring.matrix(curve.forms, curve.model.form_basis()).inverse()
 
 
@@ -145,12 +145,12 @@ def _wronskian(a: Series, b: Series) -> Series:
     return a * b.differential() - b * a.differential()
 
 
-def _line_products(curve: Curve[Any]) -> Matrix:
+def _line_products(curve: Presentation[Any]) -> Matrix:
     g = curve.genus
     return _to_monomials(curve).take([g - 1, g - 2, 1, 0])
 
 
-def _conic_products(curve: Curve[ConicCover]) -> Matrix:
+def _conic_products(curve: Presentation[ConicCover]) -> Matrix:
     C, d, gens = curve.model.conic, (curve.genus - 1) // 2, curve.ring.gens
     return C.matrix(curve.forms, d).express(
         C.matrix((v ** (d - 1) * x for v in gens for x in gens), d)

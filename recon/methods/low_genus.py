@@ -6,9 +6,9 @@ from copy import copy
 
 from lazyseries import Bound, Lazy, Matrix, Step, concrete, lazy
 
+from ..algebra.polynomial_rings import Conic, canonical_space, line, monomials
 from ..errors import NotACurve
-from ..values.models import ConicModel, Curve, LineModel, NormalModel, half
-from ..values.polynomials import Conic, canonical_space, line, monomials
+from ..models import ConicModel, LineModel, NormalModel, Presentation, half
 from . import sharp
 from .setting import Branch, Case, Setting
 
@@ -42,10 +42,10 @@ def genus_one(s: Setting, d: Bound) -> Branch:
     """The sections embed the curve as a plane cubic, or as an intersection of quadrics."""
     degree = 3 if d == 3 else 2
 
-    def finish(relations: Matrix) -> Curve[NormalModel]:
+    def finish(relations: Matrix) -> Presentation[NormalModel]:
         ring = canonical_space(s.field, concrete(d))
         equations = ring.from_matrix(relations, monomials(concrete(d), degree))
-        return Curve(NormalModel(ring, tuple(equations)), ring.gens)
+        return Presentation(NormalModel(ring, tuple(equations)), ring.gens)
 
     return Branch("plane cubic" if d == 3 else "genus 1", _relations(s, d, degree).map(finish))
 
@@ -59,13 +59,13 @@ def genus_zero(s: Setting, d: Bound, is_even: bool) -> Branch:
         n, conic = sharp.image_as_conic(local, I2)
         m = sharp.forms_on_model(local, sharp.conic_polynomials(n, conic, half(d)), "m(n) s_j")
 
-        def on_conic(C: Conic, m: Matrix) -> Curve[ConicModel]:
-            return Curve(ConicModel(C.ring, C.Q), C.polynomials(m, concrete(d) // 2))
+        def on_conic(C: Conic, m: Matrix) -> Presentation[ConicModel]:
+            return Presentation(ConicModel(C.ring, C.Q), C.polynomials(m, concrete(d) // 2))
 
         return Branch("even degree", lazy(on_conic, conic, m))
 
-    def on_line(p: Matrix, _: object) -> Curve[LineModel]:
+    def on_line(p: Matrix, _: object) -> Presentation[LineModel]:
         ring = line(s.field)
-        return Curve(LineModel(ring), ring.from_matrix(p, [(k,) for k in range(p.width)]))
+        return Presentation(LineModel(ring), ring.from_matrix(p, [(k,) for k in range(p.width)]))
 
     return Branch("odd degree", lazy(on_line, sharp.image_as_line(local, I2)[1], local.pair))

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from lazyseries import Family, Lazy, Matrix, Series, Step, lazy
 
+from ..algebra.denominators import common_denominators
 from ..errors import NotACurve
-from ..values.quotients import common_denominators
 from .setting import Setting
 
 

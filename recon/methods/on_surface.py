@@ -10,10 +10,10 @@ from flint import fmpq_mpoly
 
 from lazyseries import Bound, Lazy, Matrix, Step, Truncated, concrete, lazy
 
+from ..algebra.descent import least_field, lifted, rational_span
+from ..algebra.polynomial_rings import canonical_space
 from ..errors import NotACurve
 from ..surfaces.finding import find_surface
-from ..values.descent import least_field, lifted, rational_span
-from ..values.polynomials import canonical_space
 from .setting import Setting
 
 _QUINTIC_GENUS = 6

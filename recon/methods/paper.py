@@ -22,9 +22,9 @@ from lazyseries import (
     symbol,
 )
 
+from ..algebra.polynomial_rings import Conic, monomials, plane
 from ..errors import NotACurve
-from ..values.models import ConicCover, Curve, WeierstrassModel, half
-from ..values.polynomials import Conic, monomials, plane
+from ..models import ConicCover, Presentation, WeierstrassModel, half
 from . import divisors
 from .multipliers import multipliers
 from .setting import Branch, Case, Setting
@@ -148,7 +148,7 @@ def as_ratio(
 
 def weierstrass_model(
     s: Setting, fields: Family, conic: Lazy[Conic], ratio: Lazy[tuple[fmpq_mpoly, fmpq_mpoly]]
-) -> Lazy[Curve[WeierstrassModel]]:
+) -> Lazy[Presentation[WeierstrassModel]]:
     """Step 6: for even g, the forms through the zeros of omega_1 identify C with P^1."""
     d = half(s.g)
     forms = forms_in(s, fields, conic, d)
@@ -162,7 +162,7 @@ def weierstrass_model(
 
     def finish(
         C: Conic, FG: tuple[fmpq_mpoly, fmpq_mpoly], S: Matrix, R: Matrix
-    ) -> Curve[WeierstrassModel]:
+    ) -> Presentation[WeierstrassModel]:
         n = concrete(d)
         return divisors.weierstrass_model(C, *FG, C.polynomials(S, n), C.polynomials(R, n))
 
@@ -171,7 +171,7 @@ def weierstrass_model(
 
 def conic_cover(
     s: Setting, fields: Family, conic: Lazy[Conic], ratio: Lazy[tuple[fmpq_mpoly, fmpq_mpoly]]
-) -> Lazy[Curve[ConicCover]]:
+) -> Lazy[Presentation[ConicCover]]:
     """Step 7, which is exact, and then the last remark: the input forms on the model."""
     d = half(s.g - 1)
     cover = lazy(lambda C, FG: divisors.conic_cover(C, FG[0], FG[1], s.genus), conic, ratio)
@@ -182,7 +182,9 @@ def conic_cover(
         "omega_1 m_j - m_1 omega_j is a section of Omega (x) T^((g-1)/2)",
     )
     m = _times_each_form(s, forms_in(s, fields, conic, d), d, first, step)
-    return lazy(lambda C, found, m: Curve(found[0], C.polynomials(m, concrete(d))), conic, cover, m)
+    return lazy(
+        lambda C, found, m: Presentation(found[0], C.polynomials(m, concrete(d))), conic, cover, m
+    )
 
 
 def _times_each_form(

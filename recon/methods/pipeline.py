@@ -23,10 +23,10 @@ from lazyseries import (
 )
 
 from ..errors import InputError, excerpt
-from ..values.models import Shape
+from ..models import Shape
 from . import canonical, low_genus, paper, sharp
-from .functions import Section, Sections
 from .point import Point
+from .ratios import Section, Sections
 from .setting import Assumptions, Branch, Case, Setting
 
 METHODS = ("sharp", "paper")

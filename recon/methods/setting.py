@@ -18,7 +18,7 @@ from lazyseries import (
     substitute,
 )
 
-from ..values.models import Curve, Model
+from ..models import Model, Presentation
 
 E = TypeVar("E", bound=Expression)
 Assumptions: TypeAlias = Mapping[str, tuple[Bound, Bound]]
@@ -36,7 +36,7 @@ class Branch(NamedTuple):
     """A graph that ends in a curve. `rows` are objects that only the precision table shows."""
 
     name: str
-    curve: Lazy[Curve[Model]]
+    curve: Lazy[Presentation[Model]]
     rows: tuple[Expression, ...] = ()
 
 

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from lazyseries import Bound, Family, Lazy, Matrix, Series, Step, Truncated, concrete, lazy
 
+from ..algebra.polynomial_rings import Conic, line, monomials
 from ..errors import NotACurve
-from ..values.models import ConicCover, Curve, WeierstrassModel, half
-from ..values.polynomials import Conic, line, monomials
+from ..models import ConicCover, Presentation, WeierstrassModel, half
 from .multipliers import multipliers
 from .point import first_unit
 from .setting import Branch, Case, Setting
@@ -151,7 +151,7 @@ def _wronskian(local: _Local, first: Series, second: Series) -> Series:
     return local.s.row(W, f"W (e = {e})", e - 1, e - 1, "X -> C has ramification index e at P")
 
 
-def conic_cover(local: _Local, n: Family, conic: Lazy[Conic]) -> Lazy[Curve[ConicCover]]:
+def conic_cover(local: _Local, n: Family, conic: Lazy[Conic]) -> Lazy[Presentation[ConicCover]]:
     """For odd g: H(n) = y^2, with y = m(n) (a db - b da) / (w dQ/dc)."""
     s, d = local.s, half(local.s.g - 1)
     space = conic_polynomials(n, conic, d)
@@ -165,24 +165,26 @@ def conic_cover(local: _Local, n: Family, conic: Lazy[Conic]) -> Lazy[Curve[Coni
         local, space, m, differential, conic_polynomials(n, conic, s.g + 1), "Solve for H"
     )
 
-    def finish(C: Conic, H: Matrix, m: Matrix) -> Curve[ConicCover]:
-        return Curve(
+    def finish(C: Conic, H: Matrix, m: Matrix) -> Presentation[ConicCover]:
+        return Presentation(
             ConicCover(C.ring, C.Q, *C.polynomials(H, s.genus + 1)), C.polynomials(m, concrete(d))
         )
 
     return lazy(finish, conic, H, m)
 
 
-def weierstrass_model(local: _Local, S: Family, p: Lazy[Matrix]) -> Lazy[Curve[WeierstrassModel]]:
+def weierstrass_model(
+    local: _Local, S: Family, p: Lazy[Matrix]
+) -> Lazy[Presentation[WeierstrassModel]]:
     """For even g: f(S) = y^2, with y = p(S) (S_0 dS_1 - S_1 dS_0) / w."""
     s = local.s
     W = _wronskian(local, S[0], S[1])
     space, squares = _binary_forms(S, s.g - 1), _binary_forms(S, 2 * s.g + 2)
     f = _branch_form(local, space, p, W, squares, "Solve for f")
 
-    def finish(f: Matrix, p: Matrix) -> Curve[WeierstrassModel]:
+    def finish(f: Matrix, p: Matrix) -> Presentation[WeierstrassModel]:
         ring, powers = line(s.field), [(k,) for k in range(f.width)]
         model = WeierstrassModel(ring, *ring.from_matrix(f, powers))
-        return Curve(model, ring.from_matrix(p, powers[: s.genus]))
+        return Presentation(model, ring.from_matrix(p, powers[: s.genus]))
 
     return lazy(finish, f, p)

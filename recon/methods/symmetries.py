@@ -6,10 +6,10 @@ from collections.abc import Callable
 
 from lazyseries import Embedding, Family, Lazy, Matrix, Series, Step, lazy
 
+from ..algebra.descent import least_field, lifted, rational_span
+from ..algebra.polynomial_rings import Conic, hessian_map, pair_places, plane
 from ..errors import NotACurve
 from ..surfaces.finding import Quadrics
-from ..values.descent import least_field, lifted, rational_span
-from ..values.polynomials import Conic, hessian_map, pair_places, plane
 from .setting import Setting
 
 _HIGH_GENUS = 8  # below this, one system in all g^2 entries is the quicker way

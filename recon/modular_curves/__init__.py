@@ -1,1 +1,1 @@
-"""Modular curves: groups and names, as lazy sources of cusp forms."""
+"""Modular curves before they have equations: their groups, names and forms."""

@@ -14,9 +14,9 @@ from ..reading.stored.group_files import check_group_keys, is_named, read_group
 from ..values.arguments import (
     Action,
 )
-from .groups import Group
-from .quotients import Quotient
-from .symbols import prime_powers
+from .forms.quotients import Quotient
+from .forms.symbols import prime_powers
+from .groups.subgroups import Group
 
 _NUMBER = "[1-9][0-9]{0,17}"
 _QUOTIENT = re.compile(

@@ -11,6 +11,6 @@ A text takes one path, from `inputs.read_text`:
 JSON and objects give their forms one by one, so `forms.shapes` takes the place of steps 1 and 2.
 """
 
-from .inputs import load, loads
+from .loading import load, loads
 
 __all__ = ["load", "loads"]

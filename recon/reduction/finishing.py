@@ -9,39 +9,41 @@ from typing import Any
 from lazyseries import Matrix
 from lazyseries.rings import PariFailure
 
-from ..surfaces.toric import Surface
-from ..values.descent import least_field
-from ..values.factoring import Factorer
-from ..values.models import (
+from ..algebra.descent import least_field
+from ..algebra.integers import Factorer
+from ..algebra.polynomial_rings import monomials
+from ..geometry.pencils import Gonality
+from ..models import (
     CanonicalModel,
     ConicCover,
     ConicModel,
-    Curve,
     LineModel,
     NormalModel,
+    Presentation,
     WeierstrassModel,
     for_model,
 )
-from ..values.pencils import Gonality
-from ..values.polynomials import monomials
-from . import coordinates, low_genus, small
+from ..surfaces.toric import Surface
+from . import changes as coordinates
+from . import small
+from .clearing import cleared_canonical, cleared_cover, cleared_weierstrass
+from .from_sections import finishing_sections
 from .gonality import Pencils, pencils
-from .jobs import Finished, Job
-from .parameters import cleared_canonical, cleared_cover, cleared_weierstrass
+from .wishes import Finished, Job
 
 
-def finish(curve: Curve[Any], job: Job) -> Finished:
+def finish(curve: Presentation[Any], job: Job) -> Finished:
     return for_model(_FINISHERS, curve.model.type, "finishing")(curve, job)
 
 
-def _weierstrass(curve: Curve[Any], job: Job) -> Finished:
+def _weierstrass(curve: Presentation[Any], job: Job) -> Finished:
     found = _simplified(curve, job, lambda: small.small_weierstrass(curve, job.expansions))
     if curve.ring.field.parameters:
         found = found._replace(curve=cleared_weierstrass(curve))
     return found._replace(notes=_no_conic(job) + found.notes, gonality=Gonality(2, True))
 
 
-def _conic_cover(curve: Curve[Any], job: Job) -> Finished:
+def _conic_cover(curve: Presentation[Any], job: Job) -> Finished:
     wishes, field = job.wishes, curve.ring.field
     point = wishes.point
     if wishes.simplify and field.parameters and point is None and not wishes.keep_conic:
@@ -64,7 +66,7 @@ def _conic_cover(curve: Curve[Any], job: Job) -> Finished:
     return found._replace(gonality=gonality)
 
 
-def _canonical(curve: Curve[Any], job: Job) -> Finished:
+def _canonical(curve: Presentation[Any], job: Job) -> Finished:
     only_quadrics = curve.model.has_only_quadrics
     with suppress(PariFailure):
         if job.wants_small and curve.genus > 4 and not only_quadrics:
@@ -89,17 +91,19 @@ def _canonical(curve: Curve[Any], job: Job) -> Finished:
     return Finished(curve, None, notes, maps.gonality, maps.plane_model(curve.model))
 
 
-_FINISHERS: dict[str, Callable[[Curve[Any], Job], Finished]] = {
-    LineModel.type: low_genus.line,
-    ConicModel.type: low_genus.conic,
-    NormalModel.type: low_genus.normal,
+_FINISHERS: dict[str, Callable[[Presentation[Any], Job], Finished]] = {
+    LineModel.type: finishing_sections.line,
+    ConicModel.type: finishing_sections.conic,
+    NormalModel.type: finishing_sections.normal,
     WeierstrassModel.type: _weierstrass,
     ConicCover.type: _conic_cover,
     CanonicalModel.type: _canonical,
 }
 
 
-def _simplified(curve: Curve[Any], job: Job, simplify: Callable[[], small.Small]) -> Finished:
+def _simplified(
+    curve: Presentation[Any], job: Job, simplify: Callable[[], small.Small]
+) -> Finished:
     """What `simplify` gives; or else the same curve, with the reason if a small one was wanted."""
     if job.wishes.simplify and curve.ring.field.degree > 1:
         note = "models are simplified only over Q, so this one is as the method found it"
@@ -119,7 +123,7 @@ def _no_conic(job: Job) -> tuple[str, ...]:
 
 
 def _smaller(found: Pencils) -> tuple[Pencils, tuple[str, ...]]:
-    from .on_surface import small_equation  # late, for a fast start
+    from .canonical_models.surface_equations import small_equation  # late, for a fast start
 
     assert found.surface and found.equation is not None
     factorer = Factorer()
@@ -127,7 +131,7 @@ def _smaller(found: Pencils) -> tuple[Pencils, tuple[str, ...]]:
     return found._replace(surface=surface, equation=equation), factorer.notes()
 
 
-def _on_its_surface(curve: Curve[Any], found: Pencils) -> Finished:
+def _on_its_surface(curve: Presentation[Any], found: Pencils) -> Finished:
     """The canonical model whose coordinates are the monomials of a small plane model."""
     (gonality, surface, equation), notes = _smaller(found)
     assert surface and equation is not None
@@ -135,5 +139,5 @@ def _on_its_surface(curve: Curve[Any], found: Pencils) -> Finished:
     model = CanonicalModel(ring, tuple(surface.ideal(ring, equation)))
     forms = ring.matrix(curve.forms, monomials(g, 1)) @ surface.coordinates.inverse()
     own = Pencils(gonality, Surface(Matrix.identity(ring.field, g), surface.linear), equation)
-    moved = Curve(model, ring.linear_forms(forms))
+    moved = Presentation(model, ring.linear_forms(forms))
     return Finished(moved, None, notes, gonality, own.plane_model(model))

@@ -12,14 +12,14 @@ from lazyseries import QQ, Embedding, Matrix
 from lazyseries.printing import format_sum
 from lazyseries.rings import Scalar, factor_over
 
+from ..algebra.descent import least_field
+from ..algebra.integers import Factorer, square_part
+from ..algebra.polynomial_rings import Conic, hessian_map, monomials, plane
+from ..geometry.pencils import Gonality, PlaneModel, affine_plane, place_name
+from ..models import Model
 from ..surfaces.finding import find_surface
 from ..surfaces.rational_points import rational_point
 from ..surfaces.toric import Surface
-from ..values.descent import least_field
-from ..values.factoring import Factorer, square_part
-from ..values.models import Model
-from ..values.pencils import Gonality, PlaneModel, affine_plane, place_name
-from ..values.polynomials import Conic, hessian_map, monomials, plane
 
 
 class Pencils(NamedTuple):
@@ -47,7 +47,7 @@ class _ConicSolver:
     def point_on(self, conic: Conic) -> Sequence[Scalar] | None:
         if not self.may_factor or conic.ring.field != QQ:
             return None
-        from .conics import point_on  # late, for a fast start
+        from .double_covers.conics import point_on  # late, for a fast start
 
         answer = point_on(conic, Factorer())
         self.place = answer if isinstance(answer, str) else None

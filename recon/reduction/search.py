@@ -11,7 +11,7 @@ from typing import Self, TypeVar
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, fmpz_mpoly, fmpz_mpoly_ctx
 
-from ..values.polynomials import monomials
+from ..algebra.polynomial_rings import monomials
 from .lattices import identity, reducing_change
 
 _ROUNDS = 40  # of any descent: one that crawls is cut short, and the model stays right

@@ -8,9 +8,9 @@ from random import Random
 from lazyseries import Embedding, Matrix
 from lazyseries.rings import Scalar, factor_over
 
+from ..algebra.descent import lifted
+from ..algebra.polynomial_rings import gradients, pair_places, polars
 from ..errors import NotACurve
-from ..values.descent import lifted
-from ..values.polynomials import gradients, pair_places, polars
 from .toric import VERONESE, Surface, scroll
 
 _ATTEMPTS = 30

@@ -15,8 +15,8 @@ from flint import fmpq_mpoly
 from lazyseries import Embedding, Matrix
 from lazyseries.rings import Poly, Scalar
 
-from ..values.descent import lifted, rational_span
-from ..values.polynomials import monomials, plane
+from ..algebra.descent import lifted, rational_span
+from ..algebra.polynomial_rings import monomials, plane
 from .toric import Cut, Surface
 
 

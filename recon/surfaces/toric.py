@@ -12,7 +12,7 @@ from flint import fmpq_mpoly
 from lazyseries import Embedding, Matrix
 from lazyseries.rings import Poly, monomial_values
 
-from ..values.polynomials import Exponents, Ring
+from ..algebra.polynomial_rings import Exponents, Ring
 
 Monomial: TypeAlias = tuple[int, int]
 VERONESE = [(0, 0), (1, 0), (2, 0), (0, 1), (1, 1), (0, 2)]

@@ -1,1 +1,1 @@
-"""The values that every layer shares: polynomials, models, expansions and records."""
+"""The input of a reconstruction, and the types of the public arguments."""

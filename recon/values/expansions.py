@@ -18,8 +18,8 @@ from ..errors import InputError, excerpt, worded
 from .arguments import (
     Exact,
 )
-from .functions import Function
-from .parameters import values_for, values_text
+from .function_series import Function
+from .parameter_values import values_for, values_text
 
 # A series as a list of rationals, or rational functions, for each power of z. They keep their own
 # denominators, so that terms which are never used exactly cost no more than their size.

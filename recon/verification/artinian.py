@@ -11,8 +11,8 @@ from flint import nmod_mat, nmod_mpoly_ctx, nmod_poly
 
 from lazyseries.rings import monomial_values
 
-from ..values.polynomials import Exponents, monomials, pair_places
-from ..values.residues import random_matrix
+from ..algebra.polynomial_rings import Exponents, monomials, pair_places
+from ..algebra.reductions import random_matrix
 
 _FEW = 6
 GENERIC_FORMS = 5

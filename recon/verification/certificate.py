@@ -16,11 +16,11 @@ from flint import nmod, nmod_mat, nmod_poly
 
 from lazyseries.rings import doubling, monomial_values
 
+from ..algebra.free_modules import Module
+from ..algebra.polynomial_rings import Exponents
+from ..algebra.reductions import Degenerate, coefficient_matrix, combinations, random_matrix
 from ..errors import NotVerified
-from ..values.branches import derivatives
-from ..values.module import Module
-from ..values.polynomials import Exponents
-from ..values.residues import Degenerate, coefficient_matrix, combinations, random_matrix
+from ..geometry.branches import derivatives
 from .artinian import is_small_enough
 from .jets import ModularJets
 from .model_check import FORMULA, IRRATIONAL_SCALE, not_smooth

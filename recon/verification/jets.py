@@ -11,10 +11,10 @@ from flint import fmpq_mpoly, nmod_poly
 from lazyseries import Embedding, Matrix
 from lazyseries.rings import Poly, monomial_values
 
+from ..algebra.polynomial_rings import Ring
+from ..algebra.reductions import Degenerate, Jet, Reduction, Scalars, combinations
 from ..errors import NotVerified
 from ..values.expansions import Coordinates
-from ..values.polynomials import Ring
-from ..values.residues import Degenerate, Jet, Reduction, Scalars, combinations
 
 
 class Jets:

@@ -13,10 +13,10 @@ from random import Random
 from lazyseries import Embedding, Matrix
 from lazyseries.rings import Poly, random_prime_of_degree_one
 
+from ..algebra.free_modules import Module
+from ..algebra.reductions import Degenerate
 from ..errors import NotVerified
-from ..values.branches import Ambient
-from ..values.module import Module
-from ..values.residues import Degenerate
+from ..geometry.branches import Ambient
 from .jets import ExactJets
 from .model_check import FORMULA, IRRATIONAL_SCALE, not_smooth
 

@@ -11,10 +11,10 @@ from flint import fmpq_mpoly
 from lazyseries import Embedding, Matrix
 from lazyseries.rings import Scalar
 
+from ..algebra.polynomial_rings import Exponents, Ring
+from ..algebra.reductions import Jet
 from ..errors import NotVerified
-from ..values.models import Curve
-from ..values.polynomials import Exponents, Ring
-from ..values.residues import Jet
+from ..models import Presentation
 from .jets import ExactJets, Jets, ModularJets
 
 FORMULA = "the model's formula for its 1-forms"
@@ -25,7 +25,7 @@ class ModelCheck:
     # Whether `is_smooth` leaves claims that hold only modulo its prime, until `prove` lifts them.
     has_modular_claims = False
 
-    def __init__(self, curve: Curve[Any]) -> None:
+    def __init__(self, curve: Presentation[Any]) -> None:
         """Raise NotVerified unless the model and its forms have the shape that they should."""
 
     @staticmethod

@@ -10,18 +10,19 @@ from flint import fmpq_mpoly
 
 from lazyseries.rings import Scalar
 
+from ..algebra.polynomial_rings import Ring, gradients, monomials
+from ..algebra.reductions import Scalars, point_in
 from ..errors import NotVerified
-from ..values.branches import Ambient, PolynomialRows
+from ..geometry.branches import Ambient, PolynomialRows
+from ..models import CanonicalModel, Presentation, ProjectiveModel
 from ..values.expansions import Expansions, ground_of
-from ..values.models import CanonicalModel, Curve, ProjectiveModel
-from ..values.polynomials import Ring, gradients, monomials
-from ..values.residues import Scalars, point_in
-from .chance import seeded_by
-from .curves import PRIMES, locate
-from .maps import modulo_primes
+from .chance import modulo_primes, seeded_by
+from .verifying import PRIMES, locate
 
 
-def essential(expansions: Expansions, curve: Curve[Any]) -> tuple[Curve[Any], list[fmpq_mpoly]]:
+def essential(
+    expansions: Expansions, curve: Presentation[Any]
+) -> tuple[Presentation[Any], list[fmpq_mpoly]]:
     """The curve with the equations that its check starts from, and the other equations."""
     if not isinstance(curve.model, ProjectiveModel):
         return curve, []
@@ -35,8 +36,8 @@ def essential(expansions: Expansions, curve: Curve[Any]) -> tuple[Curve[Any], li
     def of_degree(degree: int) -> list[fmpq_mpoly]:
         return _independent(ring, [f for f, d in zip(given, degrees, strict=True) if d == degree])
 
-    def cut_by(equations: Sequence[fmpq_mpoly]) -> Curve[Any]:
-        return Curve(type(curve.model)(ring, tuple(equations)), curve.forms)
+    def cut_by(equations: Sequence[fmpq_mpoly]) -> Presentation[Any]:
+        return Presentation(type(curve.model)(ring, tuple(equations)), curve.forms)
 
     kept = of_degree(Ambient(curve.model).degree if len(ring.names) == 3 else 2)
     if g > 3 and 3 in degrees and not _cut_a_curve(expansions, cut_by(kept)):
@@ -53,7 +54,7 @@ def _independent(ring: Ring, forms: Sequence[fmpq_mpoly]) -> list[fmpq_mpoly]:
     return [forms[k] for k in (pivots if len(pivots) == len(forms) else columns.pivots())]
 
 
-def _cut_a_curve(expansions: Expansions, curve: Curve[CanonicalModel]) -> bool:
+def _cut_a_curve(expansions: Expansions, curve: Presentation[CanonicalModel]) -> bool:
     """Whether quadrics are a curve at the point. By Petri's theorem they then generate."""
     ground, g = ground_of(expansions), curve.genus
     slopes = gradients(ground.field, locate(expansions, curve))
@@ -63,7 +64,7 @@ def _cut_a_curve(expansions: Expansions, curve: Curve[CanonicalModel]) -> bool:
 
 def check_vanishing(
     expansions: Expansions,
-    curve: Curve[Any],
+    curve: Presentation[Any],
     point: Sequence[Scalar],
     equations: Sequence[fmpq_mpoly],
     proof: bool,

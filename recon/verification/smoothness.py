@@ -8,9 +8,9 @@ from lazyseries import Embedding
 from lazyseries.rings import Scalar
 
 from ..errors import NotVerified
+from ..models import CanonicalModel, Model, Presentation
 from ..values.expansions import Expansions
-from ..values.models import CanonicalModel, Curve, Model
-from .curves import check, check_for
+from .verifying import check, check_for
 
 
 def is_smooth(model: Model, g: int) -> bool | None:
@@ -24,7 +24,9 @@ def is_smooth_through(
     """Whether the certificate, which starts from a point of the model, shows it smooth."""
     constants = [[[x] for x in ground.field.coordinates(c)] for c in point]
     try:
-        check(Expansions(ground, constants, 1), Curve(model, model.ring.gens), 1, proof=proof)
+        check(
+            Expansions(ground, constants, 1), Presentation(model, model.ring.gens), 1, proof=proof
+        )
     except NotVerified:
         return False
     return True

@@ -13,8 +13,8 @@ from typing import Any
 
 from flint import nmod, nmod_mat, nmod_poly
 
-from ..values.quadrics import Quadrics
-from ..values.residues import Degenerate, Reduction, combinations, random_matrix
+from ..algebra.quadrics import Quadrics
+from ..algebra.reductions import Degenerate, Reduction, combinations, random_matrix
 from .artinian import GENERIC_FORMS, has_one_functional
 from .model_check import not_smooth
 

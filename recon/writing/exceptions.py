@@ -16,7 +16,7 @@ from lazyseries import QQ, Embedding, ExactField
 from lazyseries.printing import format_power, format_sum
 from lazyseries.rings import Scalar
 
-from ..values.models import Model
+from ..models import Model
 
 PRIMITIVE = "u"  # in exported code; no model has a variable of this name
 

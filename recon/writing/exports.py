@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from lazyseries import Truncated
 
 from ..errors import InputError, excerpt
-from ..values.morphisms import Morphism
-from ..values.records import Record
+from ..geometry.morphisms import Morphism
+from ..records import Record
 from .languages import LANGUAGES, Writer
 from .pieces import Pieces
 

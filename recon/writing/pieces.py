@@ -15,12 +15,12 @@ from lazyseries import QQ, Embedding, Truncated, polynomial
 from lazyseries.printing import format_power, format_sum
 from lazyseries.rings import Poly, Scalar
 
-from ..values.maps import Map, Term, ratio_text, sum_text
-from ..values.models.weierstrass import h_at
-from ..values.morphisms import Morphism
-from ..values.pencils import affine_plane
-from ..values.places import ClosedPoint, constants
-from ..values.records import Record
+from ..geometry.functions import Map, Term, ratio_text, sum_text
+from ..geometry.morphisms import Morphism
+from ..geometry.pencils import affine_plane
+from ..geometry.places import ClosedPoint, constants
+from ..models.weierstrass import h_at
+from ..records import Record
 from .exceptions import Case, case_at
 
 

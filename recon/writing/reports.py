@@ -6,12 +6,12 @@ from itertools import zip_longest
 
 from lazyseries import QQ, Embedding
 
-from ..values.maps import with_names
-from ..values.models import Model
-from ..values.morphisms import Morphism
-from ..values.pencils import affine_plane, place_name
-from ..values.places import UNLOCATED
-from ..values.records import Record
+from ..geometry.functions import with_names
+from ..geometry.morphisms import Morphism
+from ..geometry.pencils import affine_plane, place_name
+from ..geometry.places import UNLOCATED
+from ..models import Model
+from ..records import Record
 
 _CHECKS = {
     True: "Check: exact throughout",

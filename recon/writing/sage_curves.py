@@ -12,9 +12,9 @@ from lazyseries import Field
 from lazyseries.rings import Scalar
 
 from ..errors import InputError
-from ..values.models import Model, for_model
-from ..values.models.weierstrass import h_at, has_two_at_infinity
-from ..values.places import Rational, is_weighted
+from ..geometry.places import Rational, is_weighted
+from ..models import Model, for_model
+from ..models.weierstrass import h_at, has_two_at_infinity
 
 Converter: TypeAlias = Callable[[fmpq_mpoly, Any], Any]  # a polynomial, in these variables of Sage
 

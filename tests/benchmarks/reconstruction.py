@@ -9,8 +9,8 @@ from cypari import pari
 from timing import best_time, report
 
 import recon
-from recon.reconstruction.choices import choose_method
-from recon.reconstruction.run_method import run_stored
+from recon.goals.model.run_method import run_stored
+from recon.planning.choices import choose_method
 
 SMALL_CURVES = ["X0(23)", "X1(13)", "Xns+(16)", "X0(30)", "X0(48)", "X0(43)", "Xns+(13)"]
 SMALL_SAMPLES = [

@@ -13,7 +13,7 @@ from own_field import ROOT
 import lazyseries as ls
 from lazyseries import Embedding, Extension, FiniteField, FunctionField, Matrix, q
 from lazyseries.rings import adjoin_root, factor_over
-from lazyseries.rings.elimination import gauss_jordan
+from lazyseries.rings.algorithms.elimination import gauss_jordan
 
 F5, F9, F101 = FiniteField(5), FiniteField(9, [1, 0, 1]), FiniteField(101)
 QT, QTU = FunctionField("t"), FunctionField("t", "u")

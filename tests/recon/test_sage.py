@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import recon
-from recon.reading.algebra.fields import read_element, read_field
+from recon.reading.algebra.given_fields import read_element, read_field
 
 sage = pytest.importorskip("passagemath_schemes")
 ZZ, QQ, CuspForms = sage.ZZ, sage.QQ, sage.CuspForms

@@ -12,7 +12,7 @@ from lazyseries.rings import Scalar
 
 from ... import limits
 from ...errors import InputError, excerpt
-from ...values.parameters import function_field, values_for
+from ...values.parameter_values import function_field, values_for
 from ..objects.printed import prints_in_full
 from ..text.context import Context, Guess
 from ..text.sums import DIVISOR, Monomial, Terms, by_exponents

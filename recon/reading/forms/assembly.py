@@ -20,7 +20,7 @@ from ...values.expansions import (
     check_terms,
     is_of_newforms,
 )
-from ..algebra.fields import (
+from ..algebra.given_fields import (
     Coefficients,
     Reader,
     infer_field,

@@ -13,11 +13,11 @@ from lazyseries import QQ, ExactField
 from ... import limits
 from ...errors import InputError, excerpt
 from ...values.expansions import DIFFERENTIALS, Coordinates, Expansions, Padding, check_count
-from ..algebra.fields import read_ground
+from ..algebra.given_fields import read_ground
 from ..options import Options
 from ..text.context import Guess
 from ..text.sums import Exponent
-from .functions import read_functions
+from .given_functions import read_functions
 from .orbits import are_newforms, rational_basis
 from .shapes import Number
 

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 
 from flint import fmpq
 
-from ...values.maps import Sum, Term
-from ...values.polynomials import Ring
-from ..algebra.polynomials import read_polynomial
+from ...algebra.polynomial_rings import Ring
+from ...geometry.functions import Sum, Term
+from ..algebra.given_polynomials import read_polynomial
 from ..text.context import Context
 
 _POWER = re.compile(r"\((.*)\)\s*(?:\^\s*([0-9]{1,9}))?", re.DOTALL)

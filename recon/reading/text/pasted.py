@@ -10,7 +10,7 @@ from ... import limits
 from ...errors import InputError, excerpt
 from ..foreign_rings import refuse_foreign_declaration
 from .context import Context, Guess
-from .matrices import displayed_forms
+from .printed_matrices import displayed_forms
 from .scripts import Script
 from .sums import Parsed
 from .syntax import P_ADIC_REASON, Definitions, Token, parse_tokens, tokenize

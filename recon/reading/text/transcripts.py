@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from ...errors import InputError, excerpt
 from ..decoding import plain
 from .context import Guess
-from .latex import from_latex, is_latex
+from .latex_input import from_latex, is_latex
 from .mathematica import from_mathematica, without_output_labels
 from .syntax import GREEK, LETTER, SAGE_O_TERM, SYMBOL
 

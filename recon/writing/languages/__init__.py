@@ -2,7 +2,7 @@
 
 from typing import Protocol
 
-from ...values.morphisms import Morphism
+from ...geometry.morphisms import Morphism
 from ..pieces import Pieces
 from .gp import GP
 from .latex import LaTeX

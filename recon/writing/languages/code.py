@@ -8,12 +8,12 @@ from typing import Any
 from lazyseries import QQ, Embedding
 from lazyseries.printing import format_power, format_sum
 
+from ...geometry.morphisms import Morphism
+from ...models import Model, for_model
 from ...values.expansions import series_name
-from ...values.models import Model, for_model
-from ...values.morphisms import Morphism
 from ..exceptions import PRIMITIVE, Case
 from ..pieces import Pieces
-from .curves import CURVES
+from .templates import CURVES
 
 _RATIO = "numerator and denominator, which both vanish at no listed point or cusp"
 _AS_LISTED = "the same, at a point as it is listed"

@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 
 from lazyseries.printing import latex
 
-from ...values.maps import with_names
-from ...values.morphisms import Morphism
+from ...geometry.functions import with_names
+from ...geometry.morphisms import Morphism
 from ..pieces import Pieces
 
 _PHI = r"\varphi"

@@ -6,8 +6,8 @@ from typing import Any
 
 from lazyseries import QQ
 
-from ...values.models import CanonicalModel, Model
-from ...values.quadrics import Quadrics, pairs
+from ...algebra.quadrics import Quadrics, pairs
+from ...models import CanonicalModel, Model
 from ..pieces import Pieces
 from .code import Language, listed
 

@@ -7,8 +7,8 @@ from attrs import evolve
 from oracles import is_the_sample, largest_coefficient
 
 import recon
-from lazyseries.rings import elimination
-from recon.values.polynomials import Ring
+from lazyseries.rings.algorithms import elimination
+from recon.algebra.polynomial_rings import Ring
 
 
 @pytest.mark.parametrize(

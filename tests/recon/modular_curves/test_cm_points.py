@@ -8,9 +8,9 @@ from flint import fmpq
 from oracles import pari
 
 import recon
-from recon.modular_curves import cm_points as module
-from recon.modular_curves.cm_points import cm_points
-from recon.modular_curves.heegner import _LARGEST_DISCRIMINANT, rational_orbits
+from recon.goals.cm import find as module
+from recon.goals.cm.find import cm_points
+from recon.goals.cm.heegner import _LARGEST_DISCRIMINANT, rational_orbits
 from recon.modular_curves.names import named
 
 

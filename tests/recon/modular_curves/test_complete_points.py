@@ -10,7 +10,7 @@ import pytest
 import reductions
 
 import recon
-from recon.modular_curves.obstructions import group_obstructions
+from recon.goals.points.local.from_group import group_obstructions
 
 # 8.96.3.1 and 8.96.3.2 of Rouse, Sutherland and Zureick-Brown, with their published obstructions.
 REAL = recon.Group(8, [[7, 0, 0, 7], [5, 4, 4, 1], [3, 2, 2, 1]])

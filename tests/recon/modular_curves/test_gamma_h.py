@@ -4,9 +4,9 @@ import pytest
 from oracles import pari
 
 import recon
-from recon.modular_curves.groups import evident_intermediate
-from recon.modular_curves.intermediate import as_intermediate
-from recon.modular_curves.matrices import invert, multiply
+from recon.modular_curves.forms.intermediate import as_intermediate
+from recon.modular_curves.groups.residue_matrices import invert, multiply
+from recon.modular_curves.groups.subgroups import evident_intermediate
 
 
 def disguised(group, transpose=False):

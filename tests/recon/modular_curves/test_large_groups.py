@@ -3,7 +3,8 @@
 import pytest
 
 import recon
-from recon.modular_curves import groups, named_groups
+from recon.modular_curves.groups import named_groups
+from recon.modular_curves.groups import subgroups as groups
 
 X_397 = 397 * (397**2 - 1) // 2
 

@@ -7,7 +7,7 @@ from flint import fmpz_poly
 from oracles import pari
 
 import recon
-from recon.reduction.weierstrass import triple_root_primes
+from recon.reduction.double_covers.binary_forms import triple_root_primes
 
 # The LMFDB's 6.12.1.c.1, which has no real point, and Rouse, Sutherland and Zureick-Brown's 8.12.0.20.
 POINTLESS = recon.Group(6, [[2, 1, 5, 2], [5, 5, 4, 5]])

@@ -5,8 +5,8 @@ import pytest
 from oracles import Counter, pari, same_curve
 
 import recon
-from recon.modular_curves.basis import ModularForms
-from recon.modular_curves.sites import sites_of
+from recon.modular_curves.forms.basis import ModularForms
+from recon.modular_curves.forms.sites import sites_of
 
 # The standard equations y^2 = f(x) in the literature.
 PUBLISHED = {

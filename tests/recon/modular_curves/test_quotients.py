@@ -7,8 +7,8 @@ from flint import fmpq, fmpq_poly
 from oracles import Counter, pari, same_curve
 
 import recon
-from recon.modular_curves.other_cusps import EisensteinRing, Place
-from recon.modular_curves.quotients import Quotient
+from recon.modular_curves.forms.other_cusps import EisensteinRing, Place
+from recon.modular_curves.forms.quotients import Quotient
 
 
 @pytest.mark.parametrize(

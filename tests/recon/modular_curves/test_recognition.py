@@ -5,8 +5,8 @@ import json
 import pytest
 
 import recon
-from recon.modular_curves.matrices import invert, multiply
-from recon.modular_curves.recognition import name_of
+from recon.modular_curves.groups.recognition import name_of
+from recon.modular_curves.groups.residue_matrices import invert, multiply
 
 
 def conjugate(G):

@@ -6,7 +6,7 @@ from math import isqrt
 import pytest
 from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly
 
-from recon.points import real
+from recon.goals.points.local import real
 
 a, b, c = fmpq_mpoly_ctx.get(("a", "b", "c"), "lex").gens()
 

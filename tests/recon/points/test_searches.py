@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from oracles import pari
 
 import recon
-from recon.points.hyperelliptic import abscissas
-from recon.values.elliptic_curves import mordell_weil
+from recon.geometry.elliptic_curves import mordell_weil
+from recon.goals.points.search.double_covers import abscissas
 
 factors = st.lists(st.integers(-4, 4), min_size=2, max_size=3).filter(lambda f: f[-1])
 

@@ -6,7 +6,7 @@ import click
 import pytest
 
 import recon
-from recon.cli.options import reading
+from recon.cli.flags import reading
 from recon.reading.options import COMMAND, FROM_FORMS, LOAD, SOURCE, option_names
 
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from oracles import pari
 
 import recon
-from recon.points.hensel import takes_a_square
+from recon.goals.points.local.hensel import takes_a_square
 
 
 def obstructions(curve):

@@ -7,9 +7,9 @@ from oracles import pari
 
 import recon
 from lazyseries import QQ, Field, q
-from recon.reconstruction import diagnosis
-from recon.reduction import covering
-from recon.values import elliptic_curves
+from recon.geometry import elliptic_curves
+from recon.goals.model import diagnosis
+from recon.reduction.from_sections import covering
 
 
 def branch(f):

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from oracles import Counter, is_the_sample, largest_coefficient, pari, plane_forms, same_curve
 
 import recon
+from recon.algebra import integers as factoring
 from recon.reduction.minimal import minimal_models
-from recon.values import factoring
 
 
 def enough(sample):

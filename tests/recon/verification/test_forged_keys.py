@@ -8,9 +8,9 @@ import pytest
 
 import recon
 from lazyseries import q
-from recon.curve_maps import read_map
-from recon.keys.document import KEYS
-from recon.results import read_result
+from recon.results.curve_maps import read_map
+from recon.results.document import KEYS
+from recon.results.result import read_result
 
 POINTLESS = recon.Group(8, [[1, 0, 0, 5], [3, 0, 4, 1], [5, 4, 0, 3], [7, 0, 0, 7]])
 MODULAR = {

@@ -13,7 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import recon
-from recon.verification import curves
+from recon.verification import verifying as curves
 
 # The primes of release 0.1.0.
 FIXED = 1152921504606846883, 1152921504606846869, 1152921504606846803

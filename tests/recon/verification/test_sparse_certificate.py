@@ -33,7 +33,7 @@ def verdict(request, file):
 
 @pytest.mark.parametrize("proof", [False, True])
 def test_the_true_model_passes_without_the_dense_certificate(verdict, monkeypatch, proof):
-    monkeypatch.setattr("recon.verification.canonical.DenseEquations", None)
+    monkeypatch.setattr("recon.verification.canonical_check.DenseEquations", None)
     assert verdict(proof=proof) is None
 
 

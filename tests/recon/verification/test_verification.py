@@ -12,8 +12,8 @@ from oracles import pari, plane_forms
 
 import recon
 from lazyseries import QQ
-from lazyseries.rings.residues import primes_of_degree_one
-from recon.values.polynomials import monomials, plane
+from lazyseries.rings.algorithms.residues import primes_of_degree_one
+from recon.algebra.polynomial_rings import monomials, plane
 from recon.verification import check_obstruction
 
 CURVES = {

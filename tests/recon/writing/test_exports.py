@@ -7,7 +7,7 @@ from flint import fmpq
 from oracles import Counter, pari, same_curve
 
 import recon
-from recon.values.maps import Term, sum_text
+from recon.geometry.functions import Term, sum_text
 
 
 def result_for(**options):

@@ -1,0 +1,1 @@
+"""The algorithms under the fields, polynomials and matrices."""

@@ -1,0 +1,1 @@
+"""Series that equations, or infinite sums and products, define."""

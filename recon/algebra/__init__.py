@@ -1,0 +1,1 @@
+"""Polynomials, integers and linear algebra that know no curve."""

@@ -1,0 +1,1 @@
+"""What lies on a model: points, local expansions, functions and morphisms."""

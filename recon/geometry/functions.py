@@ -1,0 +1,269 @@
+"""A function on a model, as a ratio of polynomials that are left factored."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import cached_property, reduce
+from math import prod
+from typing import Any, NamedTuple, TypeAlias
+
+from flint import fmpq, fmpq_mpoly
+
+from lazyseries import QQ, Embedding
+from lazyseries.printing import format_sum
+from lazyseries.rings import Scalar
+
+from ..algebra.polynomial_rings import Ring
+from ..algebra.reductions import Jet, Scalars, point_in
+from ..errors import NotVerified
+from .branches import Ambient, PolynomialRows
+
+
+class Term(NamedTuple):
+    """A constant times powers of polynomials."""
+
+    constant: Scalar
+    factors: tuple[tuple[fmpq_mpoly, int], ...] = ()
+
+    def times(self, other: Term) -> Term:
+        return Term(self.constant * other.constant, self.factors + other.factors)
+
+    def power(self, k: int) -> Term:
+        return Term(self.constant**k, tuple((f, e * k) for f, e in self.factors))
+
+
+Sum: TypeAlias = tuple[Term, ...]
+
+
+class Local(NamedTuple):
+    """The series q^start jet + O(q^order). The jet is a unit, or else zero with start = order."""
+
+    start: int
+    jet: Jet
+    order: int
+
+    @classmethod
+    def of(cls, jet: Jet, order: int, start: int = 0) -> Local:
+        k = next((k for k in range(order - start) if jet[k]), order - start)
+        return cls(start + k, jet.truncate(order - start).right_shift(k), order)
+
+    @property
+    def is_zero(self) -> bool:
+        return self.start == self.order
+
+    def times(self, other: Local, power: int = 1) -> Local:
+        start = self.start + power * other.start
+        n = min(self.order - self.start, other.order - other.start)
+        jet = self.jet.mul_low(other.jet.pow_trunc(power, n), n) if n else self.jet * 0
+        return Local(start, jet, start + n)
+
+    def __neg__(self) -> Local:
+        return self._replace(jet=-self.jet)
+
+    def inverse(self) -> Local:
+        n = self.order - self.start
+        return Local(-self.start, self.jet.inverse_series_trunc(n), n - self.start)
+
+    def derivative(self) -> Local:
+        jet = self.jet * self.start + self.jet.derivative().left_shift(1)
+        return Local.of(jet, self.order - 1, self.start - 1)
+
+    def plus(self, other: Local) -> Local:
+        start, order = min(self.start, other.start), min(self.order, other.order)
+        a, b = (x.jet.left_shift(x.start - start) for x in (self, other))
+        return Local.of(a + b, order, start)
+
+
+class Map:
+    """A function of at most `degree` poles. `numerator` and `denominator` are text.
+
+    As one of several projective coordinates, it need not be a function: its two parts may then
+    differ in degree.
+    """
+
+    def __init__(
+        self, ambient: Ambient, top: Sum, bottom: Sum, degree: int | None, is_function: bool = True
+    ) -> None:
+        self.ambient, self.top, self.bottom, self.degree = ambient, top, bottom, degree
+        self._is_function = is_function
+
+    @cached_property
+    def numerator(self) -> str:
+        return sum_text(self.ambient.ring, self.top)
+
+    @cached_property
+    def denominator(self) -> str:
+        return sum_text(self.ambient.ring, self.bottom)
+
+    @property
+    def text(self) -> str:
+        """The ratio, or the numerator alone if the denominator is 1."""
+        return ratio_text(self.numerator, self.denominator)
+
+    def __repr__(self) -> str:
+        return f"({self.numerator}) / ({self.denominator})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Map) and (repr(self), self.degree) == (repr(other), other.degree)
+
+    @cached_property
+    def _polynomials(self) -> tuple[PolynomialRows, list[list[tuple[int, int]]], list[int]]:
+        """The distinct polynomials, each term as powers of them, and the degree of each term."""
+        ring, terms = self.ambient.ring, (*self.top, *self.bottom)
+        distinct: list[fmpq_mpoly] = []
+        powers = []
+        for constant, factors in terms:
+            listed = [(ring.make([((0,) * len(ring.names), constant)]), 1), *factors]
+            distinct += [f for f, _ in listed if f not in distinct]
+            powers.append([(distinct.index(f), e) for f, e in listed])
+        try:
+            rows = PolynomialRows(self.ambient, distinct)
+        except ValueError as error:
+            raise NotVerified(f"in a map, {error}") from None
+        degrees = [sum(rows.degrees[i] * e for i, e in term) for term in powers]
+        if self.ambient.is_affine:
+            for term, degree in zip(powers, degrees, strict=True):  # z is listed last
+                if degree < max(degrees):
+                    term.append((-1, max(degrees) - degree))
+            return rows, powers, [max(degrees)] * len(degrees)
+        k = len(self.top)
+        parts = [degrees] if self._is_function else [degrees[:k], degrees[k:]]
+        if any(len(set(part)) > 1 for part in parts):
+            raise NotVerified("the parts of a map differ in degree")
+        return rows, powers, degrees
+
+    @property
+    def degrees(self) -> tuple[int, int]:
+        """The degrees of numerator and denominator as rows."""
+        degrees = self._polynomials[2]
+        return degrees[0], degrees[-1]
+
+    @property
+    def homogeneous_degree(self) -> int:
+        """The larger of the `degrees`."""
+        return max(self.degrees)
+
+    def as_term(self, terms: Sum) -> Term:
+        """A sum as one term. Unless it is one already, it is multiplied out."""
+        if len(terms) == 1:
+            return terms[0]
+        ring = self.ambient.ring
+        one = ring.make([((0,) * len(ring.names), 1)])
+        products = (
+            ring.scale(prod((f**e for f, e in factors), start=one), c) for c, factors in terms
+        )
+        return Term(fmpq(1), ((ring.reduce(sum(products, 0 * one)), 1),))
+
+    def along(self, scalars: Scalars, x: Sequence[Jet], n: int) -> tuple[Local, Local]:
+        """Numerator and denominator, for coordinates known modulo q^n."""
+        rows, powers, _ = self._polynomials
+        values = [Local.of(value, n) for value in (*rows.at(scalars, x, n), x[-1])]
+        terms = [
+            reduce(
+                lambda total, power: total.times(values[power[0]], power[1]), rest, values[first]
+            )
+            for (first, _), *rest in powers
+        ]
+        k = len(self.top)
+        return reduce(Local.plus, terms[:k]), reduce(Local.plus, terms[k:])
+
+    def series(self, scalars: Scalars, branch: Callable[[int], Sequence[Jet]], terms: int) -> Local:
+        """So many terms of the function, from its pole on, along a branch of any length."""
+        n = terms
+        while True:
+            top, bottom = self.along(scalars, branch(n), n)
+            if bottom.is_zero:
+                if bottom.order > self.homogeneous_degree * self.ambient.degree:
+                    raise NotVerified("the denominator of a map vanishes on the curve")
+                n *= 2
+                continue
+            value = top.times(bottom.inverse())
+            if (missing := terms - value.order + min(value.start, 0)) <= 0:
+                return value
+            n += missing
+
+    def leading_term(self, scalars: Scalars, point: Sequence[Jet]) -> tuple[int, Any]:
+        """The order of a pole at the point, or 0; and the value if there is none."""
+        n = 1
+        while True:
+            x = self.ambient.branch(scalars, point, n) if n > 1 else point
+            top, bottom = self.along(scalars, x, n)
+            if not bottom.is_zero and (not top.is_zero or top.order > bottom.start):
+                if top.start < bottom.start:
+                    return bottom.start - top.start, None
+                return 0, top.jet[0] / bottom.jet[0] * int(top.start == bottom.start)
+            if n > self.homogeneous_degree * self.ambient.degree:
+                raise NotVerified("the denominator of a map vanishes on the curve")
+            n *= 2
+
+
+class UniversalCurve(NamedTuple):
+    """The elliptic curve y^2 = x^3 + A x + B over a modular curve."""
+
+    A: Map
+    B: Map
+
+    @property
+    def j(self) -> Map:
+        """Its j-invariant, 6912 A^3 / (4 A^3 + 27 B^2)."""
+        (a, c), (b, d) = (map(self.A.as_term, (f.top, f.bottom)) for f in self)
+        first, second = a.power(3).times(d.power(2)), b.power(2).times(c.power(3))
+        bottom = first.times(Term(fmpq(4))), second.times(Term(fmpq(27)))
+        return Map(self.A.ambient, (first.times(Term(fmpq(6912))),), bottom, None)
+
+    def invariants_at(self, point: Sequence[fmpq]) -> tuple[fmpq, fmpq] | None:
+        """c4 and c6 of the fibre at a rational point, or None if no twist near it is smooth."""
+        ground, terms = Embedding.rational(QQ), 4
+        branch = self.A.ambient.branches(ground, point_in(ground, point))
+        while True:
+            A, B = (f.series(ground, branch, terms) for f in self)
+            if not (A.is_zero or B.is_zero):
+                break
+            terms *= 2
+        k = min(A.start // 2, B.start // 3)
+        a, b = (f.jet[0] if f.start == k * weight else fmpq() for f, weight in ((A, 2), (B, 3)))
+        return (-48 * a, -864 * b) if 4 * a**3 + 27 * b**2 else None
+
+
+def sum_text(ring: Ring, terms: Sum) -> str:
+    if len(terms) == 1 and terms[0].constant == 1 and [e for _, e in terms[0].factors] == [1]:
+        return ring.text(terms[0].factors[0][0])
+    return format_sum((c, _product_text(ring, factors)) for c, factors in terms)
+
+
+def _product_text(ring: Ring, factors: Sequence[tuple[fmpq_mpoly, int]]) -> str:
+    """Each factor once, with a monomial taken apart into its variables."""
+    powers: Counter[str] = Counter()
+    for f, e in factors:
+        if re.fullmatch(r"[A-Za-z][\w^*]*", text := ring.text(f)):
+            for name, _, k in (part.partition("^") for part in text.split("*")):
+                powers[name] += int(k or 1) * e
+        else:
+            powers[text if text.isalnum() else f"({text})"] += e
+    return "*".join(f"{base}^{e}" if e > 1 else base for base, e in powers.items())
+
+
+def ratio_text(top: str, bottom: str) -> str:
+    """A quotient of two texts, with no more brackets than it needs."""
+    if bottom == "1":
+        return top
+    top = f"({top})" if " " in _outside_brackets(top) else top
+    is_power = re.fullmatch(r"\w*(\^[0-9]+)?", _outside_brackets(bottom))
+    return f"{top}/{bottom}" if is_power else f"{top}/({bottom})"
+
+
+def _outside_brackets(text: str) -> str:
+    while "(" in text:
+        text = re.sub(r"\([^()]*\)", "", text)
+    return text
+
+
+def with_names(texts: Sequence[str]) -> tuple[list[str], dict[str, str]]:
+    """The texts with a letter for each long factor that they repeat, and what the letters mean."""
+    counts = Counter(re.findall(r"(?<=\()[^()]{20,}(?=\))", " ".join(texts)))
+    names = dict(zip("UVW", (text for text, count in counts.items() if count > 1), strict=False))
+    for name, factor in names.items():
+        texts = [text.replace(f"({factor})", name) for text in texts]
+    return list(texts), names

@@ -1,0 +1,80 @@
+"""Monomials that are a basis of the forms of one degree on a model."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from random import Random
+
+from flint import nmod_poly
+
+from lazyseries import Embedding
+from lazyseries.rings import Scalar, random_prime_of_degree_one
+
+from ..algebra.polynomial_rings import Exponents, monomials
+from ..algebra.reductions import Degenerate, Reduction, coefficient_matrix
+from .branches import Ambient
+
+
+class MonomialBases:
+    """Enough monomials that are independent along the model's branch modulo a prime are a basis."""
+
+    def __init__(self, ambient: Ambient, ground: Embedding, point: Sequence[Scalar]) -> None:
+        self.ambient, self.ground, self.point, self.random = ambient, ground, point, Random(0)
+        self.bases = [monomials(len(ambient.weights), degree) for degree in (0, 1)]
+
+    def basis(self, degree: int) -> list[Exponents]:
+        if (known := self.ambient.model.monomial_basis(degree)) is not None:
+            return known
+        while len(self.bases) <= degree:
+            with suppress(Degenerate, ZeroDivisionError):
+                self._extend(degree)
+        return self.bases[degree]
+
+    def _extend(self, top: int) -> None:
+        g, n = self.ambient.genus, top * self.ambient.degree + 1
+        if (
+            len(self.ambient.weights) == 3
+        ):  # those that the equation's simplest extreme term does not divide
+            terms = self.ambient.ring.terms(self.ambient.model.equations[0])
+            orders = [(i, j) for i in range(3) for j in range(3) if i != j]
+            extremes = (max(terms, key=lambda e: (e[i], e[j])) for i, j in orders)
+            lead = min(
+                extremes, key=lambda e: len(str(terms[e]).lstrip("-")) + (terms[e] ** 2 != 1)
+            )
+            for d in range(len(self.bases), top + 1):
+                self.bases.append([e for e in monomials(3, d) if any(map(int.__lt__, e, lead))])
+            return
+        reduction = Reduction(
+            self.ground, *random_prime_of_degree_one(self.ground.field, self.random)
+        )
+        point = [nmod_poly([reduction.scalar(c)], reduction.p) for c in self.point]
+        x = self.ambient.branch(reduction, point, n)
+        series = dict(zip(self.bases[1], x, strict=True))
+        bases = self.bases[:2]
+        for d in range(2, top + 1):
+            zeros = d * self.ambient.degree
+            series = _next_degree(series, x, zeros + 1 - g, zeros + 1, n)
+            bases.append(sorted(series, reverse=True))
+        self.bases += bases[len(self.bases) :]
+
+
+def _next_degree(
+    lower: dict[Exponents, nmod_poly], x: Sequence[nmod_poly], size: int, seen: int, n: int
+) -> dict[Exponents, nmod_poly]:
+    """A basis among the multiples by as few of the coordinates as will do."""
+    found: dict[Exponents, nmod_poly] = {}
+    for i, coordinate in enumerate(x):
+        for e, s in lower.items():
+            if (raised := (*e[:i], e[i] + 1, *e[i + 1 :])) not in found:
+                found[raised] = s.mul_low(coordinate, n)
+        if len(found) >= size:
+            reduced, rank = coefficient_matrix(list(found.values()), seen).transpose().rref()
+            listed, j, found = list(found.items()), 0, {}
+            for row in range(rank):
+                while not reduced[row, j]:
+                    j += 1
+                found[listed[j][0]] = listed[j][1]
+            if rank == size:
+                return found
+    raise Degenerate

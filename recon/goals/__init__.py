@@ -1,0 +1,1 @@
+"""What can be asked of a curve. Each folder has one subject's finder, check and keys."""

@@ -1,0 +1,1 @@
+"""The CM points of an Atkin-Lehner quotient."""

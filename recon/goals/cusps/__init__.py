@@ -1,0 +1,1 @@
+"""The cusps of a modular curve."""

@@ -1,0 +1,1 @@
+"""The Jacobian of a curve of genus 1."""

@@ -1,0 +1,1 @@
+"""Series that an input carries, as functions on the model."""

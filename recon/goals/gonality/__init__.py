@@ -1,0 +1,1 @@
+"""Maps of low degree to the line, and plane models."""

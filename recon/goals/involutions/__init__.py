@@ -1,0 +1,1 @@
+"""The Atkin-Lehner involutions."""

@@ -1,0 +1,1 @@
+"""The map from a modular curve to the j-line."""

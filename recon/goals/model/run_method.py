@@ -1,0 +1,127 @@
+"""Run a method on stored or lazy expansions, and turn its failures into recon's errors."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import lazyseries
+from lazyseries import Family, Solver, concrete, family_from_terms
+from lazyseries.rings import PariFailure, Poly
+
+from ...errors import FalsePointDegree, NotACurve, ReconError, TooFewTerms
+from ...methods import canonical
+from ...methods.pipeline import Method, Run, hyperelliptic_terms
+from ...methods.point import Point, deciding_terms, examine
+from ...methods.setting import Case
+from ...models import Model, Presentation
+from ...planning.planner import plan_of
+from ...sources import Source
+from ...values.expansions import Expansions, forms_of, ground_of, has_pole
+
+_DATA_FAULTS = (lazyseries.RangeViolation, lazyseries.UnexpectedRank, ZeroDivisionError)
+
+
+class Outcome(NamedTuple):
+    """A model that is still to be verified."""
+
+    curve: Presentation[Model]
+    expansions: Expansions
+    point: Point
+    terms_used: int
+    run: Run
+
+
+def run_stored(method: Method, expansions: Expansions, solver: Solver | None = None) -> Outcome:
+    forms = family_from_terms(
+        lambda n: forms_of(expansions, n),
+        field=expansions.field,
+        limit=expansions.terms,
+        weight=1,
+        name="omega_j",
+    )
+    return _run(method, expansions, forms, solver)
+
+
+class _Exhausted(Exception):
+    """The source has given all it has, so from here on it is stored data."""
+
+
+def run_lazy(method: Method, source: Source) -> Outcome:
+    def read(n: int) -> list[Poly]:
+        known = source.fetch(n)
+        if known.terms < n:
+            raise _Exhausted
+        return forms_of(known, n)
+
+    if source.shape:
+        source.fetch(_opening(method, *source.shape))
+    first = source.fetch(2)
+    if first.terms == 0:
+        return run_stored(method, first)
+    try:
+        forms = family_from_terms(read, field=first.field, weight=1, name="omega_j")
+        if first.genus > 1:
+            source.fetch(_opening(method, first.genus, _point(first, forms).degree))
+        outcome = _run(method, first, forms, lazy_source=True)
+    except _Exhausted:
+        return run_stored(method, source.known or first)
+    return outcome._replace(expansions=source.known or first)
+
+
+def _opening(method: Method, genus: int, m: int) -> int:
+    """Terms that every branch will ask for at a point of degree m, so that one call gets them."""
+    least = hyperelliptic_terms(method, genus, m, Case(genus % 2 == 1, 1, m))
+    if genus > 2:
+        rank = canonical.sections(genus, 4 if genus == 3 else 2)
+        least = min(least, -(-rank // m))
+    return max(least, 2)
+
+
+def _point(expansions: Expansions, forms: Family) -> Point:
+    if has_pole(expansions):
+        raise NotACurve("a series has a constant term, so under dq/q its form has a pole")
+    deciding = deciding_terms(expansions.genus)
+    terms = min(deciding, expansions.terms)
+    point = examine(forms.truncate(terms), ground_of(expansions))
+    if terms == deciding and (expansions.point_degree or 1) > point.degree:
+        raise FalsePointDegree(
+            f"point_degree is {expansions.point_degree}, but the first terms show that the "
+            f"point has degree {point.degree}. It is the degree of the point, not that of the field"
+        )
+    return point
+
+
+def _run(
+    method: Method,
+    expansions: Expansions,
+    forms: Family,
+    solver: Solver | None = None,
+    lazy_source: bool = False,
+) -> Outcome:
+    g, ground = expansions.genus, ground_of(expansions)
+    if expansions.terms == 0:
+        raise _too_few(method, expansions, 1)
+    point, solver = _point(expansions, forms), solver or Solver(ground, method.rules)
+    run = Run(method, method.setting(forms, g, point.degree, solver, expansions.degree), point)
+    try:
+        goal = run.decide().curve
+        if lazy_source:  # one call for all that this branch is sure to need
+            lazyseries.Plan(goal).fetch()
+        curve = goal.get()
+    except lazyseries.TooFewTerms as error:
+        if run.branch and expansions.terms > 1:  # the branch is known, and so is its own need
+            need = lazyseries.Plan(run.branch.curve).binding()
+            raise TooFewTerms(error.given, concrete(need.terms), need.step) from None
+        raise _too_few(method, expansions, point.degree) from None
+    except PariFailure as error:
+        raise ReconError(str(error)) from None
+    except _DATA_FAULTS as error:
+        raise NotACurve(str(error)) from None
+    return Outcome(curve, expansions, point, forms.terms_read, run)
+
+
+def _too_few(method: Method, expansions: Expansions, m: int) -> TooFewTerms:
+    if expansions.terms < 2:  # too few to prove the stated degree, but it is the user's word
+        m = max(m, min(expansions.point_degree or 1, ground_of(expansions).degree))
+    worst = plan_of(method, expansions, m)
+    return TooFewTerms(expansions.terms, worst.terms or 0, worst.binding.name)

@@ -1,0 +1,1 @@
+"""The rational points, and proofs that they are all."""

@@ -1,0 +1,99 @@
+"""The curves that a modular curve covers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from heapq import heappop, heappush
+from typing import NamedTuple
+
+from ...errors import InputError
+from ...modular_curves.forms.quotients import Quotient, generated
+from ...modular_curves.forms.symbols import divisors, prime_powers
+from ...modular_curves.groups.cosets import Cosets, Mark, cosets_of, group_of
+from ...modular_curves.groups.subgroups import Group
+from ..covers.natural import conjugators
+
+_MOST_PRIMES = 3  # in a level whose Atkin-Lehner quotients are gone through
+_REMEMBERED = 50_000
+
+
+class Ancestor(NamedTuple):
+    """A curve by what all its conjugates share: a group's `mark`, or a level and involutions."""
+
+    degree: int  # over the j-line, or that of its X0(N)
+    genus: int
+    mark: Mark
+    is_quotient: bool = False
+
+    def curve(self) -> Group | Quotient:
+        if self.is_quotient:
+            level, *involutions = self.mark
+            names = ",".join(f"w{Q}" for Q in involutions[1:])
+            return Quotient(level, involutions, f"X0({level})" + (f"/{names}" if names else ""))
+        group = group_of(self.mark)
+        listed = str([list(A) for A in group.generators]).replace(" ", "")
+        group.label = f"the curve of level {group.level} with generators {listed}"
+        return group
+
+
+_PARENTS: dict[Mark, list[Ancestor]] = {}  # the curves of a batch share them
+_COSETS: dict[Mark, Cosets] = {}  # of the groups whose parents are still to be found
+
+
+def itself(curve: Group | Quotient) -> Ancestor:
+    if isinstance(curve, Quotient):
+        return Ancestor(curve.index, curve.genus, (curve.level, *curve.group), True)
+    return Ancestor(curve.index, curve.genus, cosets_of(curve).mark)
+
+
+def ancestors(curve: Group | Quotient) -> Iterator[Ancestor]:
+    """The covered curves of positive genus, the nearest first. Quotients come after groups."""
+    if isinstance(curve, Quotient):
+        yield from _quotients(curve.level, curve.group)
+        return
+    if len(_PARENTS) > _REMEMBERED:
+        _PARENTS.clear()
+        _COSETS.clear()
+    queue, seen, new = list[tuple[int, Ancestor]](), set[Ancestor](), _parents(cosets_of(curve))
+    while True:
+        for parent in set(new) - seen:
+            heappush(queue, (-parent.degree, parent))
+            seen.add(parent)
+        if not queue:
+            break
+        yield (nearest := heappop(queue)[1])
+        if nearest.mark not in _PARENTS:
+            _PARENTS[nearest.mark] = _parents(_COSETS.pop(nearest.mark))
+        new = _PARENTS[nearest.mark]
+    for N in reversed(divisors(curve.level)):
+        x0 = Quotient(N, [], None)
+        if curve.index % x0.index == 0 and x0.genus > 1 and _covers(curve, x0):
+            yield from (found for found in _quotients(N, [1]) if len(found.mark) > 2)
+            return
+
+
+def _parents(cosets: Cosets) -> list[Ancestor]:
+    found = [parent for parent in cosets.parents() if parent.genus]
+    _COSETS.update((parent.mark, parent) for parent in found if parent.mark not in _PARENTS)
+    return [Ancestor(parent.index, parent.genus, parent.mark) for parent in found]
+
+
+def _covers(group: Group, target: Quotient) -> bool:
+    try:
+        return bool(conjugators(group, target))
+    except InputError:
+        return False
+
+
+def _quotients(N: int, involutions: list[int]) -> Iterator[Ancestor]:
+    """The X0(M)/W of positive genus, for M dividing N and for W that holds these involutions."""
+    for M in reversed(divisors(N)):
+        if any(M % Q for Q in involutions) or len(powers := prime_powers(M)) > _MOST_PRIMES:
+            continue
+        queue, every = [involutions], generated(powers.values())
+        for W in queue:
+            if (curve := Quotient(M, W, None)).genus:
+                if (N, involutions) != (M, W):
+                    yield Ancestor(curve.index, curve.genus, (M, *W), True)
+                larger = (generated([*W, Q]) for Q in every if curve.genus > 1)
+                queue += [V for V in map(list, dict.fromkeys(map(tuple, larger))) if V not in queue]

@@ -1,0 +1,65 @@
+"""The keys that list rational points."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from lazyseries import QQ
+
+from ...errors import InputError, excerpt
+from ...geometry.places import RationalPoint
+from ...reading.algebra.given_fields import read_element
+from ...reading.stored.entries import entry
+from ...records import Record
+from ..findings import Finding, Unchecked
+from ..stored_keys import ABSENT, Claims, Key, Stored, count, text
+from .check import check_points
+
+
+def _write_points(record: Record) -> Any:
+    if record.points is None:
+        return ABSENT
+    return [
+        {"coordinates": list(map(str, P)), "j": None if j is None else str(j), "cm": cm}
+        for P, j, cm in record.points
+    ]
+
+
+def _read_points(stored: Stored) -> dict[str, Any]:
+    def number(given: object) -> Any:
+        return None if given is None else read_element(given, QQ, "a point", stored.context)
+
+    def point(given: dict[str, Any]) -> RationalPoint:
+        cm, coordinates = number(given.get("cm")), entry(given, "coordinates", list)
+        if cm is not None and cm.q != 1:
+            raise InputError(f"a point's cm is a discriminant, not {excerpt(cm)}")
+        return RationalPoint.of(
+            tuple(number(str(c)) for c in coordinates), number(given.get("j")), cm and int(cm)
+        )
+
+    if stored.document.get("points") is None:
+        return {}
+    return {"points": tuple(map(point, stored.objects("points")))}
+
+
+def _check_points(claims: Claims) -> Iterator[Finding]:
+    record = claims.record
+    check_points(record)
+    if record.points is None:
+        return
+    if record.points and "j" not in record.maps:
+        yield Unchecked("points", "they lie on it, but with no j nothing shows their j or CM")
+    elif record.points:
+        yield "The points that it lists are as described."
+    if not record.certificate:
+        yield Unchecked("points", "that none is missing")
+
+
+KEYS = (
+    Key("points", _write_points, _read_points, _check_points),
+    text("cm_method")._replace(write=lambda record: record.cm_method or ABSENT),
+    count("search_height")._replace(
+        write=lambda record: ABSENT if record.points is None else record.search_height
+    ),
+)

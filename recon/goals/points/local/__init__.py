@@ -1,0 +1,1 @@
+"""Points over the reals and the p-adic numbers."""

@@ -1,0 +1,1 @@
+"""Searches for rational points, on each type of model."""

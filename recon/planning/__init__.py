@@ -1,0 +1,1 @@
+"""Plans and tables, read off the graphs."""

@@ -1,0 +1,1 @@
+"""Small canonical and plane models."""

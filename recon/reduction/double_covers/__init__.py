@@ -1,0 +1,1 @@
+"""Small double covers of the line and of conics."""

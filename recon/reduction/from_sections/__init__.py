@@ -1,0 +1,1 @@
+"""Small models of genus 0 and 1."""
