@@ -34,7 +34,8 @@ def test_python_examples(page, tmp_path, monkeypatch):
         "\n".join(blocks(page, "pycon")), {}, page.name, None, 0
     )
     failed, attempted = doctest.DocTestRunner(optionflags=FLAGS).run(examples)
-    assert attempted and not failed
+    assert attempted
+    assert not failed
 
 
 @pages_with("console")

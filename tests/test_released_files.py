@@ -57,7 +57,9 @@ def test_expansions_and_results_open_whole_and_verify(command, kind):
 def test_a_batch_redoes_its_groups_and_keeps_the_rest(command, out):
     old = lines_by_label(out)
     code, printed, err = command("batch", BATCH, "--out", out, "--json")
-    assert code == 1 and "1 came from groups" in err and "transpose" in err
+    assert code == 1
+    assert "1 came from groups" in err
+    assert "transpose" in err
     assert "had changed" not in err
     assert json.loads(printed) == {
         "verified": 2, "failed": 1, "resumed": 2, "changed": 1, "transposed": 1,
@@ -68,12 +70,14 @@ def test_a_batch_redoes_its_groups_and_keeps_the_rest(command, out):
     assert new == old | {"group": new["group"]}
     assert lines_by_label(out.with_name("out.jsonl.replaced")) == {"group": old["group"]}
     again = recon.batch(BATCH, out)
-    assert again == recon.BatchSummary(2, 1, 3, 0) and "transpose" not in str(again)
+    assert again == recon.BatchSummary(2, 1, 3, 0)
+    assert "transpose" not in str(again)
 
 
 def test_other_options_still_name_the_transposed_lines(out):
     summary = recon.batch(BATCH, out, simplify=False)
-    assert summary == recon.BatchSummary(2, 1, 0, 3) and summary.transposed == 1
+    assert summary == recon.BatchSummary(2, 1, 0, 3)
+    assert summary.transposed == 1
     assert "2 had changed" in str(summary)
 
 

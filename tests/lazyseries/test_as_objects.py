@@ -18,16 +18,23 @@ from lazyseries import Field, O, Truncated, from_data, from_function, from_terms
 
 
 def test_equality_is_decided_for_rational_functions():
-    assert q + q**2 == q**2 + q and q - q == 0 and not q - q and q**0 == Fraction(1)
+    assert q + q**2 == q**2 + q
+    assert q - q == 0
+    assert not q - q
+    assert q**0 == Fraction(1)
     assert (1 - q**200) / (1 - q) == sum(q**k for k in range(200)) != 1 / (1 - q)
     assert (1 / (q - q**2)).derivative() == (2 * q - 1) / (q - q**2) ** 2
-    assert 1 / (1 - q) != 1 / (1 - q) + q**999 and q != q.differential() * q and q != "q"
+    assert 1 / (1 - q) != 1 / (1 - q) + q**999
+    assert q != q.differential() * q
+    assert q != "q"
     assert {q: 1}[q] == 1
 
 
 def test_equality_is_refused_where_no_term_decides():
     f = from_function(lambda n: 1)
-    assert f == f.named("f") and f != 1 and q.exp() != q.cos()
+    assert f == f.named("f")
+    assert f != 1
+    assert q.exp() != q.cos()
     for left, right in [(q.exp().log(), q), (f, 1 / (1 - q)), (from_data([1, 1]), 1 + q)]:
         with pytest.raises(ls.Undecidable, match="agrees_with"):
             bool(left == right)
@@ -56,12 +63,14 @@ def test_a_series_where_coefficients_are_expected_keeps_its_pole():
 def test_a_label_repeats_no_work():
     calls = []
     f = (1 / (1 - q)).map_coefficients(lambda c: calls.append(c) or 2 * c)
-    assert (f + f.named("g") + f.within(0, 0))[:5] == [6] * 5 and len(calls) == 5
+    assert (f + f.named("g") + f.within(0, 0))[:5] == [6] * 5
+    assert len(calls) == 5
 
 
 def test_an_operation_sees_only_the_terms_that_are_asked():
     f = 1 / (1 - q)
-    assert f[2000] == 1 and f.inflate(10**12)[:3] == [1, 0, 0]
+    assert f[2000] == 1
+    assert f.inflate(10**12)[:3] == [1, 0, 0]
 
 
 def test_copies_and_pickles():
@@ -100,8 +109,10 @@ def test_threads_share_a_graph():
 
 @pytest.mark.parametrize("two", [fmpz(2), pari(2)])
 def test_any_integer_type(two):
-    assert q.shift(two) == q**3 and q.inflate(two) == polynomial([1], start=two) == q**2
-    assert ((1 + q) ** 2).root(two)[:two] == [1, 1] and (q**3).derivative(two) == 6 * q
+    assert q.shift(two) == q**3
+    assert q.inflate(two) == polynomial([1], start=two) == q**2
+    assert ((1 + q) ** 2).root(two)[:two] == [1, 1]
+    assert (q**3).derivative(two) == 6 * q
     assert ls.unknown("x", valuation=(two, two)).within(two).plan(two).terms == 2
     assert ls.Family.of(q, q, 2 * q)[two][1] == from_data([2], start=two)[two] == 2
 
@@ -143,13 +154,16 @@ def test_a_truncation_is_a_value():
         "q^-1 + 1 - 2*q + O(q^3)",
         "1 + O(q^4)",
     ]
-    assert t - t == 0 and not t - t and t * 0 == 0
+    assert t - t == 0
+    assert not t - t
+    assert t * 0 == 0
 
 
 def test_python_flint_keeps_the_precision():
     t = q.exp().truncate(40)
     series = t.to_flint()
-    assert series.prec == 40 and series[39] * fmpz.fac_ui(39) == 1
+    assert series.prec == 40
+    assert series[39] * fmpz.fac_ui(39) == 1
     assert Truncated.from_flint(series) == t
     assert repr(from_data(fmpq_series([1, fmpq(1, 2)], prec=3))) == "1 + 1/2*q + O(q^3)"
     with pytest.raises(ls.DomainError):

@@ -54,7 +54,8 @@ def test_rational_functions_are_decided_as_pari_does(polynomials, steps):
         (a, b), (u, v) = (lazy(a, b), a), (exact(u, v), u)
         assume(u != 0)
     top, bottom = ours(u.numerator()), ours(u.denominator())
-    assert a == top / bottom and a != top / bottom + q**70
+    assert a == top / bottom
+    assert a != top / bottom + q**70
     # The bounds on the degrees hold: so no truncation passes for the whole.
     if sum(map(bool, u.denominator().Vec())) > 1:
         start = a.truncate(40)
@@ -63,7 +64,8 @@ def test_rational_functions_are_decided_as_pari_does(polynomials, steps):
 
 def test_rational_functions_whose_form_hides_their_size():
     f = 1 / ((1 + q) - (1 - q**2))
-    assert f(q**2) == f.inflate(2) and f(q**2) != f.inflate(2) + q**100
+    assert f(q**2) == f.inflate(2)
+    assert f(q**2) != f.inflate(2) + q**100
     assert 1 / hidden(q**600) == q**-600
     assert (1 / (1 - q)).derivative(15) == 1307674368000 / (1 - q) ** 16
     assert sum(q for _ in range(5100)) == 5100 * q
@@ -72,7 +74,8 @@ def test_rational_functions_whose_form_hides_their_size():
 def test_a_later_fault_hides_no_difference():
     short = from_terms(lambda n: [0] * 15 + [1] * 5)
     y = q.over(FiniteField(5))
-    assert short != 0 and y.exp() != 1 + y
+    assert short != 0
+    assert y.exp() != 1 + y
     with pytest.raises(ls.DomainError, match="divide by 5"):
         bool(y.exp() == y.exp())
 

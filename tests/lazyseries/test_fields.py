@@ -99,7 +99,8 @@ def test_functions_work_as_far_as_they_are_defined():
 
 def test_a_leading_term_can_vanish_in_a_derivative_or_a_reduction():
     x = ls.from_function(lambda k: 1, field=F5, start=5, valuation=5)
-    assert not x.derivative().range.bounded and x.derivative().valuation() == 5
+    assert not x.derivative().range.bounded
+    assert x.derivative().valuation() == 5
     assert x.shift(1).derivative().range == (5, 5)
     assert (1 / x.derivative())[-5] == 1
     one, low = F5(1), 5 * q + q**2
@@ -113,7 +114,9 @@ def test_reduction_and_specialisation_are_lazy():
     asked = []
     f = ls.from_function(lambda k: asked.append(k) or t**k / (t - k), field=QT)
     at_three, mod_seven = f.specialise(t=3), f.modulo(7, t=2)
-    assert not asked and at_three[:3] == [ls.QQ(1) / 3, ls.QQ(3) / 2, 9] and asked == [0, 1, 2]
+    assert not asked
+    assert at_three[:3] == [ls.QQ(1) / 3, ls.QQ(3) / 2, 9]
+    assert asked == [0, 1, 2]
     assert mod_seven[:2] == [4, 2]
     with pytest.raises(ls.DomainError, match="pole"):
         at_three[3]
@@ -123,10 +126,12 @@ def test_where_generators_go():
     a, b = QTU.generators
     assert (a * q / b).specialise(u=2) == t / 2 * q
     assert (a * q / b).specialise(t=b, u=a) == b / a * q
-    assert (z * q).specialise(t=4, z=-2) == -2 * q and (z * q).specialise(t=9) == 3 * q
+    assert (z * q).specialise(t=4, z=-2) == -2 * q
+    assert (z * q).specialise(t=9) == 3 * q
     assert (z * q).specialise(t=2).field == ls.Field([-2, 0, 1])
     i = ls.Field([1, 0, 1]).generator
-    assert (i * q).modulo(5, z=3)[1] == 3 and (i * q).modulo(3).field == F9
+    assert (i * q).modulo(5, z=3)[1] == 3
+    assert (i * q).modulo(3).field == F9
     for wrong in ({"t": 4, "z": 3}, {"s": 1}):
         with pytest.raises(ls.DomainError):
             (z * q).specialise(**wrong)
@@ -137,10 +142,13 @@ def test_where_generators_go():
 @given(st.lists(small, min_size=6, max_size=6))
 def test_elements_obey_the_laws_of_a_field(x, numbers):
     a, b, c = (m + n * x for m, n in zip(numbers[::2], numbers[1::2], strict=True))
-    assert (a + b) * c == a * c + c * b and a - a == 0 and 2 - a == -(a - 2)
+    assert (a + b) * c == a * c + c * b
+    assert a - a == 0
+    assert 2 - a == -(a - 2)
     assert not c or (a / c * c == a and c**-2 * c * c == 1)
     copy = pickle.loads(pickle.dumps(a))
-    assert copy == a and hash(copy) == hash(a)
+    assert copy == a
+    assert hash(copy) == hash(a)
     assert x is ROOT or hash(x**0) == hash(1)
 
 
@@ -154,7 +162,8 @@ def test_a_kernel_chosen_first_comes_back(x, numbers):
     echelon = Matrix.of(F, [[int(i == j) for j in range(4)] + rest[i] for i in range(4)])
     lower = [[next(entries) if j < i else (x + 1) * (i == j) for j in range(4)] for i in range(6)]
     scrambled = Matrix.of(F, lower) @ echelon
-    assert scrambled.echelon() == echelon and scrambled.rank() == 4
+    assert scrambled.echelon() == echelon
+    assert scrambled.rank() == 4
     assert not (scrambled @ scrambled.kernel().transpose()).rank()
     if F.degree == 1:
         assert gauss_jordan(scrambled.parts[0]).rest.tolist() == rest
@@ -165,14 +174,17 @@ def test_rows_of_least_degree():
     mixed = Matrix.of(QT, [[t**3, 1 / t], [t - 5, t**2]]) @ low
     found = mixed.shortened()
     change = low.express(found).rows()
-    assert all("t" not in str(c) for row in change for c in row) and found.rank() == 2
+    assert all("t" not in str(c) for row in change for c in row)
+    assert found.rank() == 2
 
 
 def test_factors_roots_and_traces_over_an_extension():
     assert sorted(map(str, factor_over(K, [t * t, 0, -2 * t, 0, 1]))) == ["[-z, 1]", "[z, 1]"]
     assert (t * (1 + q) ** 2).over(K).sqrt().agrees_with(z * (1 + q), 5)
     inclusion, root = adjoin_root(K, [-z, K(0), K(1)])
-    assert inclusion.field.degree == 4 and root**4 == t and root**2 == inclusion(z)
+    assert inclusion.field.degree == 4
+    assert root**4 == t
+    assert root**2 == inclusion(z)
     trace = Embedding.rational(K).trace(ls.rings.Poly.of(K, [3 + z, z * z]))
     assert trace.coeffs() == [6, 2 * t]
     with pytest.raises(ls.DomainError, match="reducible"):
@@ -208,7 +220,8 @@ def test_maps_between_finite_fields():
     i, F81 = F9.generator, FiniteField(81)
     f = 1 / (1 - i * q)
     assert f.specialise(z=i**3) == 1 / (1 + i * q)
-    assert f.modulo(F81).field == F81 and f.modulo(F81)[2] == -1
+    assert f.modulo(F81).field == F81
+    assert f.modulo(F81)[2] == -1
     assert int(q.over(F5).modulo(5)[1] * 8) == 3
     with pytest.raises(ls.IncompatibleSeries):
         f.over(ls.QQ)

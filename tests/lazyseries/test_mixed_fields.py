@@ -160,7 +160,9 @@ def test_truncations_polynomials_and_matrices(small, large, xs, ys):
     assert described(a.scale(y[1])) == described(converted.scale(y[1]))
     matrices = [Matrix.of(K, [c[:2], c[1:]]) for K, c in ((small, x), (large, y), (large, x))]
     assert not differences(MATRIX, *matrices)
-    assert a == converted and polys[0] == polys[2] and matrices[0] == matrices[2]
+    assert a == converted
+    assert polys[0] == polys[2]
+    assert matrices[0] == matrices[2]
 
 
 @every_pair
@@ -182,11 +184,13 @@ def test_lazy_series(small, large):
 
 def test_sums_whose_terms_are_known():
     half = QT(1) / 2
-    assert (t + q / 2)[:2] == [t, half] and (q.exp() + t)[:3] == [t + 1, 1, half]
+    assert (t + q / 2)[:2] == [t, half]
+    assert (q.exp() + t)[:3] == [t + 1, 1, half]
     assert (1 / (1 - t * q - q * q / 2))[:4] == [1, t, t**2 + half, t**3 + t]
     assert ((q / 2 + O(q**3)) + (q.over(F7) + O(q**3)))[:] == [0, 5, 0]
 
 
 def test_a_truncation_gets_the_valuation_that_it_has_modulo_p():
     f = (7 + q + O(q**3)) / (1 + q.over(F7) + O(q**3))
-    assert f.valuation == 1 and repr(1 / f) == "q^-1 + 1 + O(q)"
+    assert f.valuation == 1
+    assert repr(1 / f) == "q^-1 + 1 + O(q)"

@@ -132,7 +132,8 @@ def test_long_quotients_whose_division_is_put_off():
     a, b = (ls.from_data([1, *((k * k + s) % 7 - 3 for k in range(300))]) for s in (1, 2))
     given = f"my(a = {a.truncate(301)!r}, b = {b.truncate(301)!r}); "
     ours = (((a / b / q).derivative() / b) ** 2).truncate(290)
-    assert pari(repr(ours)) == pari(given + "(deriv(a / b / q) / b)^2") and ours.order == 290
+    assert pari(repr(ours)) == pari(given + "(deriv(a / b / q) / b)^2")
+    assert ours.order == 290
 
 
 def test_catalan_numbers_and_a_branch_of_a_node():

@@ -29,7 +29,8 @@ def test_a_busy_process_ends_with_its_host_where_sigio_is_discarded(tmp_path):
     reader = os.open(fifo, os.O_RDONLY | os.O_NONBLOCK)
     with psutil.Popen([sys.executable, "-c", HOST, fifo]) as host:
         try:
-            assert select.select([reader], [], [], PATIENCE)[0] and os.read(reader, 9) == b"7\n"
+            assert select.select([reader], [], [], PATIENCE)[0]
+            assert os.read(reader, 9) == b"7\n"
             (server,) = host.children()
         finally:
             host.kill()

@@ -249,5 +249,6 @@ def test_a_recurrence_gives_its_rational_function_in_any_order_of_questions(weig
     f = ls.from_function(rule)
     expected = 1 / (1 - 2 * q - ls.polynomial([0, *weights]))
     for n in questions:
-        assert f[n] == expected[n] and (f * f)[n] == (expected**2)[n]
+        assert f[n] == expected[n]
+        assert (f * f)[n] == (expected**2)[n]
     assert f.agrees_with(expected, 12)

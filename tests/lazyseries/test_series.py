@@ -42,7 +42,8 @@ def test_indices_are_exponents():
 def test_repr_shows_what_is_known_and_calls_nothing():
     x, calls = recorded(name="x")
     assert repr(x) == "<series x, valuation in [0, inf]>"
-    assert repr(1 / x).startswith("<series") and calls == []
+    assert repr(1 / x).startswith("<series")
+    assert calls == []
     x.truncate(3)
     assert repr(x) == "1 + 2*q + 3*q^2 + O(q^3)"
     assert repr(ls.from_data([0, Fraction(1, 2)], weight=1)) == "(1/2*q + O(q^2)) dq"
@@ -152,7 +153,8 @@ def test_one_term_at_a_time_costs_a_constant_factor():
     x, calls = recorded(valuation=0)
     inverse = 1 / x
     assert [inverse[k] for k in range(1000)] == [1, -2, 1] + [0] * 997
-    assert len(calls) <= 12 and sum(calls) <= 4 * 1000
+    assert len(calls) <= 12
+    assert sum(calls) <= 4 * 1000
 
 
 def test_reading_ahead_never_changes_an_answer():

@@ -65,8 +65,10 @@ def solved(name):
 @pytest.mark.parametrize("name", FAMILIES)
 def test_a_family_comes_back_with_polynomial_equations(name):
     _, chosen, result = solved(name)
-    assert result.verified and result.point_degree == FAMILIES[name][0].get("point_degree", 1)
-    assert isomorphic_by_forms(chosen, stored(result)) and "/" not in str(result.model)
+    assert result.verified
+    assert result.point_degree == FAMILIES[name][0].get("point_degree", 1)
+    assert isomorphic_by_forms(chosen, stored(result))
+    assert "/" not in str(result.model)
 
 
 @pytest.mark.parametrize("name", ["genus 2", "quartic"])
@@ -123,7 +125,8 @@ def test_specialising_and_reconstructing_commute(shape, seed, value):
     except recon.ReconError as error:  # at finitely many values
         assume(not any(cause in str(error) for cause in ("singular", "a pole at", "too few")))
         raise
-    assert fibre.verified and isomorphic_by_forms(stored(direct), stored(fibre))
+    assert fibre.verified
+    assert isomorphic_by_forms(stored(direct), stored(fibre))
 
 
 @pytest.mark.parametrize(
@@ -165,7 +168,9 @@ TEXTS = {
 def test_texts(name, command, file):
     text, *options = TEXTS[name]
     code, out, _ = command("reconstruct", file(text), *options)
-    assert code == 0 and PLAIN in out and "over Q(s1)" in out
+    assert code == 0
+    assert PLAIN in out
+    assert "over Q(s1)" in out
 
 
 def test_a_field_by_its_polynomial_or_by_mod():
@@ -196,13 +201,11 @@ def test_a_point_on_the_conic():
     result = recon.reconstruct(
         expansions, simplify=False, point=",".join(map(str, cover.point[:3]))
     )
-    assert cover.model.type == "conic_cover" and isomorphic_by_forms(
-        solved("genus 3")[1], stored(result)
-    )
+    assert cover.model.type == "conic_cover"
+    assert isomorphic_by_forms(solved("genus 3")[1], stored(result))
     diagonal = recon.reconstruct(solved("cover")[0], diagonal=True)
-    assert "*a*b" not in str(diagonal.model.Q) and isomorphic_by_forms(
-        solved("cover")[1], stored(diagonal)
-    )
+    assert "*a*b" not in str(diagonal.model.Q)
+    assert isomorphic_by_forms(solved("cover")[1], stored(diagonal))
 
 
 def test_gp_reads_the_export(tmp_path):
@@ -236,7 +239,8 @@ def test_gp_reads_the_export(tmp_path):
 )  # fmt: skip
 def test_mistakes(command, file, text, options, cause):
     code, _, err = command("reconstruct", file(text), *options)
-    assert code == 2 and cause in err
+    assert code == 2
+    assert cause in err
 
 
 def test_series_modulo_p_are_refused_with_the_reason():

@@ -73,13 +73,16 @@ CASES = {
 @pytest.mark.parametrize("name", CASES)
 def test_each_shape_gives_x0_23(name):
     result = recon.reconstruct(CASES[name]())
-    assert str(result.model) == X0_23 and json.loads(result.to_json())["genus"] == 2
+    assert str(result.model) == X0_23
+    assert json.loads(result.to_json())["genus"] == 2
 
 
 def test_a_space_gives_the_terms_that_are_needed():
     source = recon.from_forms(S)
-    assert isinstance(source, recon.Source) and source.calls == []
-    assert recon.reconstruct(source).terms_spare >= 8 and max(source.calls) < 30
+    assert isinstance(source, recon.Source)
+    assert source.calls == []
+    assert recon.reconstruct(source).terms_spare >= 8
+    assert max(source.calls) < 30
     assert recon.from_forms(S, terms=ZZ(40)).terms == 40
 
 
@@ -125,7 +128,8 @@ def test_newforms_and_characters():
 def test_a_ground_field(ground):
     f, g = scaled(L.gen())
     result = recon.reconstruct(recon.from_forms([f + K.gen() * g, g], ground_field=ground))
-    assert result.ground.base.polynomial_text() == "t^2 - 5" and result.point_degree == 1
+    assert result.ground.base.polynomial_text() == "t^2 - 5"
+    assert result.point_degree == 1
     X = result.to_sage()
     expected = sage.HyperellipticCurve(
         x**6 - 8 * x**5 + 2 * x**4 + 2 * x**3 - 11 * x**2 + 10 * x - 7
@@ -203,7 +207,8 @@ def test_a_group_from_matrices():
 )
 def test_a_congruence_subgroup_gives_the_curve_of_its_cusp_forms(group):
     ours, theirs = recon.modular(group), recon.reconstruct(recon.from_forms(CuspForms(group, 2)))
-    assert ours.genus == group.genus() and recon.plan(group=group).terms >= ours.terms_used
+    assert ours.genus == group.genus()
+    assert recon.plan(group=group).terms >= ours.terms_used
     assert ours.hyperelliptic == theirs.hyperelliptic
     if ours.hyperelliptic:
         assert ours.model == theirs.model
@@ -245,7 +250,8 @@ def test_the_guide(name):
     text = re.sub(r"^sage: (.*)", lambda line: f">>> {preparse(line[1])}", text, flags=re.M)
     examples = doctest.DocTestParser().get_doctest(text, dict(vars(sage)), name, None, 0)
     failed, attempted = doctest.DocTestRunner().run(examples)
-    assert attempted and not failed
+    assert attempted
+    assert not failed
 
 
 def family_in(F, c=1):
@@ -304,7 +310,8 @@ def test_a_lazy_polynomial_is_known_to_be_padded():
 def test_the_universal_cyclotomic_field_as_a_field():
     root = UCF(5).sqrt()
     field = read_field(UCF, numbers=[1, root, UCF.gen(3)])
-    assert field.degree == 8 and read_element(root, field, "a number") ** 2 == 5
+    assert field.degree == 8
+    assert read_element(root, field, "a number") ** 2 == 5
     for given, cause in [
         (UCF, "give a level"),
         (-UCF.gen(5), "not the number"),

@@ -38,11 +38,13 @@ def test_the_export_and_the_object_are_one_curve_through_the_point(options):
     result, names = recon.reconstruct(expansions), dict(vars(sage))
     exec("\n".join(map(preparse, result.export("sage", expansions).splitlines())), names)
     X, point = names["X"], names["point"]
-    assert result.to_sage() == X and len(names["forms"]) == expansions.genus
+    assert result.to_sage() == X
+    assert len(names["forms"]) == expansions.genus
     if result.model.type == "weierstrass":
         f, h = X.hyperelliptic_polynomials()
         x, y = names["x_q"], names["y_q"]
-        assert point[1] ** 2 + h(point[0]) * point[1] == f(point[0]) and y**2 + h(x) * y == f(x)
+        assert point[1] ** 2 + h(point[0]) * point[1] == f(point[0])
+        assert y**2 + h(x) * y == f(x)
     elif result.model.type == "canonical":
         assert not any(f(*point) for f in X.defining_polynomials())
     else:
@@ -88,7 +90,8 @@ def test_points_and_maps_in_sage(case):
     assert [a / b if b else a and sage.oo for a, b in pairs] == names["j_values"] == values
     assert result.ground.field.degree == 1 or names["z"] == names["K"].gen()
     found = [(P, Q) for P, Q in zip(result.points, result.sage_points(), strict=True) if Q]
-    assert found and all(Q.scheme() == names["X"] for _, Q in found)
+    assert found
+    assert all(Q.scheme() == names["X"] for _, Q in found)
     assert [result.evaluate("j", Q) for _, Q in found] == [P.j for P, _ in found]
     assert sage.latex(result) == result.export("latex")
 
@@ -194,4 +197,5 @@ def test_the_examples_that_need_sage(method):
     text = method.__doc__.replace("# doctest: +SKIP", "")
     examples = doctest.DocTestParser().get_doctest(text, {}, method.__name__, None, 0)
     failed, attempted = doctest.DocTestRunner().run(examples)
-    assert attempted and not failed
+    assert attempted
+    assert not failed

@@ -58,20 +58,21 @@ def test_files_folders_and_bad_lines(command, tmp_path):
     (folder / "d.jsonl").write_bytes("".join(lines).encode("utf-16"))
     for _ in range(2):
         code, _, err = command("batch", folder, "--out", out)
-        assert code == 1 and "4 verified, 3 failed" in err
+        assert code == 1
+        assert "4 verified, 3 failed" in err
         assert {r["label"]: r.get("exit_code") for r in records(out)} == {
             "Xns+(13)": None, "X0(23)": None, "X0(22)": None, "b": 3, "c": 2, "d.jsonl:2": 2, "X0(11)": None,
         }  # fmt: skip
-        assert len(records(out)) == 7 and all(r["format"].endswith("/1") for r in records(out))
+        assert len(records(out)) == 7
+        assert all(r["format"].endswith("/1") for r in records(out))
 
 
 def test_a_json_list_of_groups_and_an_empty_input(command, file, tmp_path):
     groups = [json.loads(group_line(name)) | {"level": name[3:5]} for name in ("X0(22)", "X0(23)")]
     out = tmp_path / "out.jsonl"
     assert recon.batch(file(json.dumps(groups, indent=2)), out).verified == 2
-    assert (
-        command("batch", file("", "empty.jsonl"), "--out", out)[0] == 2 and len(records(out)) == 2
-    )
+    assert command("batch", file("", "empty.jsonl"), "--out", out)[0] == 2
+    assert len(records(out)) == 2
 
 
 def test_a_killed_batch_ends_with_the_same_results(undisturbed, tmp_path):
@@ -114,7 +115,8 @@ def test_the_action_of_a_group_comes_from_its_key_or_else_from_the_batch(command
     for action, flag in (("columns", []), ("rows", ["--acts-on", "rows"])):
         summary = json.loads(command("batch", given, "--out", out, "--json", *flag)[1])
         found = {r["label"]: r.get("model") or r["error"] for r in records(out)}
-        assert found["columns"] != found["rows"] and found["unstated"] == found[action]
+        assert found["columns"] != found["rows"]
+        assert found["unstated"] == found[action]
         assert '"columns" or "rows"' in found["sideways"]
     assert summary == {"verified": 4, "failed": 1, "resumed": 4, "changed": 1, "transposed": 0}
     with pytest.raises(recon.InputError, match="acts_on"):
@@ -176,7 +178,8 @@ def test_a_crashed_worker_costs_one_curve(file, tmp_path):
 @pytest.mark.parametrize("content", ["my notes\n", "no newline", '{"label": "a", "level": 3}\n'])
 def test_a_file_that_is_no_batch_output_is_left_alone(command, file, content):
     out, groups = file(content, "notes.txt"), file(group_line("X0(22)"), "in.jsonl")
-    assert command("batch", groups, "--out", out)[0] == 2 and out.read_text() == content
+    assert command("batch", groups, "--out", out)[0] == 2
+    assert out.read_text() == content
     assert command("batch", groups, "--out", groups)[0] == 2
     assert command("batch", out.parent / "missing", "--out", out)[0] == 2
 
@@ -197,7 +200,8 @@ def test_dask_with_a_worker_killed_part_way(undisturbed, tmp_path):
         summary = recon.batch(groups, out, scheduler=address)
         killer.join()
     assert done_at_kill[0] < len(LEVELS)
-    assert summary.failed == 0 and records(out) == records(expected)
+    assert summary.failed == 0
+    assert records(out) == records(expected)
 
 
 @pytest.mark.parametrize(("faults", "failed"), [(1, 0), (2, 1)])

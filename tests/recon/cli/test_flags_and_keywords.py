@@ -66,7 +66,8 @@ def test_every_flag_in_a_message_has_a_keyword():
     public = (recon.load, recon.modular, recon.reconstruct, recon.plan, recon.batch, recon.Group)
     known = {name for function in public for name in inspect.signature(function).parameters}
     texts = [worded(text) for text in messages() if not text.startswith("--at")]  # of `--at` alone
-    assert len(texts) > 20 and [text for text in texts if "--" in text] == []
+    assert len(texts) > 20
+    assert [text for text in texts if "--" in text] == []
     assert {name for text in texts for name in re.findall(r"(\w+)=", text)} <= known
 
 
@@ -87,9 +88,11 @@ def test_a_plan_names_keywords_in_python(command):
 
 def test_what_is_stored_keeps_its_flags_and_a_label_its_text():
     forms = recon.loads("[1 + q^3, q + q^2]", terms=4)
-    assert forms.notes[-1].endswith("lower terms=") and forms.assumptions[0].endswith("--terms")
+    assert forms.notes[-1].endswith("lower terms=")
+    assert forms.assumptions[0].endswith("--terms")
     result = evolve(
         recon.reconstruct(recon.example("X0-23")), label="a --terms", assumptions=forms.assumptions
     )
     assert json.loads(result.to_json())["assumptions"] == list(forms.assumptions)
-    assert str(result).startswith("a --terms: ") and "lower terms=" in str(result)
+    assert str(result).startswith("a --terms: ")
+    assert "lower terms=" in str(result)

@@ -97,11 +97,15 @@ def test_running_out_of_memory(in_place_of_the_method, forms, tmp_path, code):
     options = {"env": in_place_of_the_method(code), "stdout": PIPE, "stderr": PIPE}
     process = start("recon", "reconstruct", forms, "--json", **options)
     out, err = process.communicate()
-    assert (process.returncode, out) == (4, b"") and b"memory" in err and b"Traceback" not in err
+    assert (process.returncode, out) == (4, b"")
+    assert b"memory" in err
+    assert b"Traceback" not in err
     process = start("recon", "batch", forms, "--out", tmp_path / "out", **options)
     process.communicate()
     line = json.loads((tmp_path / "out").read_text())
-    assert line["exit_code"] == 4 and "memory" in line["error"] and line["retry"]
+    assert line["exit_code"] == 4
+    assert "memory" in line["error"]
+    assert line["retry"]
 
 
 def test_a_file_named_dev_stdout_is_still_standard_output():
@@ -115,7 +119,8 @@ def test_a_file_named_dev_stdout_is_still_standard_output():
         "/dev/stdout",
     ]
     printed = subprocess.run(command, capture_output=True, check=True).stdout
-    assert b"y^2" in printed and b"recon-expansions/1" in printed
+    assert b"y^2" in printed
+    assert b"recon-expansions/1" in printed
 
 
 def test_dask_is_freed_by_a_cancelled_batch_and_its_loss_is_a_message(file, tmp_path):
@@ -132,14 +137,17 @@ def test_dask_is_freed_by_a_cancelled_batch_and_its_loss_is_a_message(file, tmp_
         wait_for(lambda: batch_workers(worker))
         scheduler.kill()
         err = process.communicate(timeout=120)[1].decode()
-    assert process.returncode == 1 and "scheduler was lost" in err and "Traceback" not in err
+    assert process.returncode == 1
+    assert "scheduler was lost" in err
+    assert "Traceback" not in err
 
 
 @pytest.mark.parametrize("name", ["X0(2001)", "X0*(2310)", "X1(401)", "X1(67)", "X0(1999)"])
 def test_past_a_limit_nothing_is_computed(command, monkeypatch, name):
     monkeypatch.setattr("recon.Source.expansions", None)
     code, _, err = command("modular", name)
-    assert code == 2 and "the limit is" in err
+    assert code == 2
+    assert "the limit is" in err
 
 
 @pytest.mark.parametrize("option", ["--terms", "--q-expansions"])
@@ -151,7 +159,8 @@ def test_more_terms_than_the_limit_from_the_shell(command, monkeypatch, forms, o
         runs += [("verify", forms, forms), ("experiment", "generate", "--genus", 2)]
     for run in runs:
         code, _, err = command(*run, option, 1_000_001)
-        assert code == 2 and "is 1,000,001, and the limit is 1,000,000" in err
+        assert code == 2
+        assert "is 1,000,001, and the limit is 1,000,000" in err
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,8 @@ def test_the_generator_against_pari():
     )
     u, v = pari.Ser(first, "q"), pari.Ser(second, "q")
     x = second[0] / first[0] + pari("q")
-    assert v == x * u and u**2 * (x**5 + 3 * x + 4) == 1
+    assert v == x * u
+    assert u**2 * (x**5 + 3 * x + 4) == 1
 
 
 def test_a_weierstrass_equation_is_not_taken_for_a_plane_curve():
@@ -49,7 +50,8 @@ def test_the_generator_is_seeded():
 )
 def test_samples_that_do_not_exist(command, options):
     code, out, err = command("experiment", "generate", *options.split())
-    assert (code, out) == (2, "") and err.startswith("error: ")
+    assert (code, out) == (2, "")
+    assert err.startswith("error: ")
 
 
 def test_generate_then_study(command, file):
@@ -58,7 +60,8 @@ def test_generate_then_study(command, file):
     )
     sharp, paper = json.loads(command("experiment", "study", file(out), "--json")[1])["studies"]
     assert (sharp["planned"], sharp["least"]) == (13, 13)
-    assert paper["planned"] == 86 and 13 < paper["least"] < 86
+    assert paper["planned"] == 86
+    assert 13 < paper["least"] < 86
     # At a Weierstrass point the orders are 0 and 2, so t has a double pole.
     (t,) = (row for row in paper["objects"] if row["name"] == "t")
     assert list(t.values())[1:] == ["[-2, 2]", "[-2, -2]", "B - 4", "B - 4"]
@@ -71,7 +74,8 @@ def test_no_measured_minimum_exceeds_its_bound(command, tmp_path):
     )
     code, out, _ = command("experiment", "sweep", *options.split(), "--plot", plot)
     rows = list(csv.DictReader(io.StringIO(out)))
-    assert code == 0 and plot.read_bytes().startswith(b"\x89PNG")
+    assert code == 0
+    assert plot.read_bytes().startswith(b"\x89PNG")
     beside = [row for row in rows if row["point_kind"] in ("trigonal", "plane")]
     assert (len(rows), len(beside)) == (2 * 5 * 3 + 4, 4)
     assert all(int(row["least"]) <= int(row["planned"]) for row in rows)
@@ -85,13 +89,13 @@ def test_no_measured_minimum_exceeds_its_bound(command, tmp_path):
 
 def test_a_sweep_of_plane_curves():
     (row,) = recon.sweep([3], model="plane", methods=["sharp"]).rows
-    assert row.planned == 17 and 14 <= row.least <= 17  # a quartic has 14 free coefficients
+    assert row.planned == 17
+    assert 14 <= row.least <= 17  # a quartic has 14 free coefficients
 
 
 def test_what_if_is_marked_as_an_assumption(command):
     code, out, _ = command("experiment", "what-if", "--assume", "del_i=-1,2", "--assume", "dt=-3,0")
-    assert code == 0 and out.startswith("19*g + 47 terms")
-    assert (
-        "ASSUMED, not proved: ord dt lies in [-3, 0]" in out
-        and "Without the assumptions: 19*g + 48" in out
-    )
+    assert code == 0
+    assert out.startswith("19*g + 47 terms")
+    assert "ASSUMED, not proved: ord dt lies in [-3, 0]" in out
+    assert "Without the assumptions: 19*g + 48" in out

@@ -15,10 +15,13 @@ def sweep_prefixes(expansions, is_right):
         try:
             result = recon.reconstruct(expansions, terms=n)
         except recon.TooFewTerms as error:
-            assert least is None and error.given == n < error.needed and error.exit_code == 3
+            assert least is None
+            assert error.given == n < error.needed
+            assert error.exit_code == 3
             promised.add(error.needed)
             continue
-        assert result.terms_used <= n and is_right(result)
+        assert result.terms_used <= n
+        assert is_right(result)
         least = least or n
     for n in promised:
         assert (
@@ -111,7 +114,8 @@ def test_the_degree_of_a_conjugate_point_is_proved_and_not_assumed():
     sample = recon.sample(5, point_degree=4, point_kind="conjugate")
     stored = sample.expansions(8).to_json().replace('"point_degree":4,', "")
     result = recon.reconstruct(recon.loads(stored))
-    assert (result.point_degree, result.assumptions) == (4, ()) and is_the_sample(result, sample)
+    assert (result.point_degree, result.assumptions) == (4, ())
+    assert is_the_sample(result, sample)
 
 
 @pytest.mark.parametrize(
@@ -127,7 +131,8 @@ def test_a_lazy_source_is_asked_for_few_terms_in_few_calls(options, calls):
     sample = recon.sample(**options)
     source = recon.Source(sample.expansions, genus=sample.genus, point_degree=sample.point_degree)
     result = recon.reconstruct(source)
-    assert source.calls == calls and result.terms_used == calls[-1]
+    assert source.calls == calls
+    assert result.terms_used == calls[-1]
     assert is_the_sample(result, sample)
 
 

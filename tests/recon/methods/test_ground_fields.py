@@ -23,7 +23,8 @@ def test_round_trips(ground, model, genus, degree, file):
     sample = recon.sample(genus, model=model, point_degree=degree, ground_field=ground)
     expansions = recon.loads(planned(sample).to_json())
     result = recon.reconstruct(expansions)
-    assert result.point_degree == degree and "only over Q" in result.notes[0]
+    assert result.point_degree == degree
+    assert "only over Q" in result.notes[0]
     assert is_the_sample(result, sample, ground)
     assert recon.verify(expansions, recon.load_result(file(result.to_json())))
 
@@ -73,7 +74,8 @@ def test_a_point_on_the_conic_and_a_diagonal_conic():
     sample = recon.sample(curve="x^7 + t*x^2 + 1", ground_field=GROUNDS[0], scramble=False)
     expansions = planned(sample)
     result = recon.reconstruct(expansions, point=["1", "0", "0"])
-    assert result.model.type == "weierstrass" and is_the_sample(result, sample, GROUNDS[0])
+    assert result.model.type == "weierstrass"
+    assert is_the_sample(result, sample, GROUNDS[0])
     diagonal = recon.reconstruct(expansions, diagonal=True)
     assert {tuple(e[:3]) for e in diagonal.model.Q.monoms()} == {(2, 0, 0), (0, 2, 0), (0, 0, 2)}
     assert same_curve(Counter.of_result(diagonal), Counter.of_result(result), GROUNDS[0])
@@ -87,7 +89,8 @@ def test_a_missing_ground_field_is_suggested(model, genus, degree, command, file
     ground = stored.pop("ground_field")
     path = file(json.dumps(stored))
     code, _, err = command("reconstruct", path)
-    assert code == 1 and "ground_field" in err
+    assert code == 1
+    assert "ground_field" in err
     assert (
         command(
             "reconstruct",

@@ -26,14 +26,16 @@ def test_hyperelliptic_curves(model, genus, degree, kind):
     sample = recon.sample(genus, model=model, point_degree=degree, point_kind=kind)
     expansions = sample.expansions(recon.plan(genus, point_degree=degree).terms)
     result = recon.reconstruct(expansions, simplify=False)
-    assert result.hyperelliptic and is_the_sample(result, sample)
+    assert result.hyperelliptic
+    assert is_the_sample(result, sample)
 
 
 def test_a_trigonal_curve_does_not_look_hyperelliptic_and_its_scroll_is_no_curve():
     expansions = recon.sample(10, model="trigonal", scramble=False).expansions(70)
     result = recon.reconstruct(expansions, simplify=False)
     quadrics = tuple(f for f in result.model.equations if f.total_degree() == 2)
-    assert not result.hyperelliptic and len(quadrics) == 28
+    assert not result.hyperelliptic
+    assert len(quadrics) == 28
     scroll = evolve(
         result, curve=evolve(result.curve, model=evolve(result.model, equations=quadrics))
     )
@@ -66,7 +68,8 @@ def test_sparse_equations_print_and_are_stored_as_their_polynomials(file, simpli
     result = recon.modular("X1(25)", simplify=simplify)
     assert "equations" not in vars(result.model)  # nobody has asked for them yet
     texts = json.loads(result.to_json())["model"]["equations"]
-    assert texts == list(map(str, result.model.equations)) and len(texts) == 45
+    assert texts == list(map(str, result.model.equations))
+    assert len(texts) == 45
     assert recon.load_result(file(result.to_json())).model == result.model
 
 
@@ -77,7 +80,8 @@ def test_a_curve_of_high_genus_over_a_number_field():
     document = json.loads(forms.to_json()) | {"forms": rows, "field": "z^2 + 1"}
     document["ground_field"] = {"polynomial": "t^2 + 1", "generator": "z"}
     result = recon.reconstruct(recon.loads(json.dumps(document)), simplify=False)
-    assert result.model.product_table and len(result.model.equations) == 45
+    assert result.model.product_table
+    assert len(result.model.equations) == 45
     assert any("t" in text for _, text in result.model.side_texts)
 
 

@@ -114,7 +114,8 @@ def test_every_curve_takes_4g_plus_5():
 def test_the_readable_plan_shows_what_could_be_saved():
     text = str(recon.plan(11))
     assert "paper's method needs 257" in text
-    assert 'kind="nonhyperelliptic": 41' in text and "point_degree=2: 26" in text
+    assert 'kind="nonhyperelliptic": 41' in text
+    assert "point_degree=2: 26" in text
 
 
 def test_one_declared_range_moves_the_table_the_bound_and_the_terms_read():
@@ -168,4 +169,5 @@ def test_no_bound_is_written_into_the_source():
 )
 def test_bad_plans(command, options):
     code, out, err = command("plan", *options.split())
-    assert (code, out) == (2, "") and err.startswith("error: ")
+    assert (code, out) == (2, "")
+    assert err.startswith("error: ")

@@ -27,7 +27,9 @@ def planned(sample, method="sharp", **options):
 def test_hyperelliptic_curves(model, genus, degree, kind, method):
     sample = recon.sample(genus, model=model, point_degree=degree, point_kind=kind)
     result = recon.reconstruct(planned(sample, method), method, simplify=False)
-    assert result.verified and result.hyperelliptic and result.point_degree == degree
+    assert result.verified
+    assert result.hyperelliptic
+    assert result.point_degree == degree
     assert result.model.type == ("conic_cover" if genus % 2 else "weierstrass")
     assert is_the_sample(result, sample)
 
@@ -39,7 +41,8 @@ def test_a_field_that_is_not_galois_and_larger_than_the_points(method):
         expansions = planned(sample, method)
         assert len(pari(f"nfgaloisconj({expansions.field.polynomial_text()})")) < field_degree
         result = recon.reconstruct(expansions, method)
-        assert result.point_degree == degree and is_the_sample(result, sample)
+        assert result.point_degree == degree
+        assert is_the_sample(result, sample)
 
 
 @pytest.mark.parametrize("method", ["sharp", "paper"])
@@ -47,7 +50,8 @@ def test_a_field_that_is_not_galois_and_larger_than_the_points(method):
 def test_plane_quartics_are_asked_only_for_their_own_terms(degree, method):
     sample = recon.sample(3, model="plane", point_degree=degree)
     result = recon.reconstruct(sample.expansions(16 // degree + 1), method)
-    assert not result.hyperelliptic and is_the_sample(result, sample)
+    assert not result.hyperelliptic
+    assert is_the_sample(result, sample)
 
 
 @pytest.mark.parametrize(
@@ -116,9 +120,8 @@ def test_a_given_point_on_the_conic(method, command, file):
     )
     code, out, _ = command(*options, "--point", ",".join(map(str, point)))
     model = json.loads(out)["model"]
-    assert code == 0 and same_curve(
-        Counter("weierstrass", [model["f"]], "x"), Counter.of_sample(sample)
-    )
+    assert code == 0
+    assert same_curve(Counter("weierstrass", [model["f"]], "x"), Counter.of_sample(sample))
     for bad in ("0,0,0", "1,2", "1,1,x", "12345,1,1"):
         assert command(*options, "--point", bad)[0] == 2
 
@@ -136,7 +139,8 @@ def test_a_conic_with_no_square_terms():
     """The forms x^k dx/y make the conic b^2 = ac, and scrambling them can lose any term."""
     sample = recon.sample(5, scramble=False)
     result = recon.reconstruct(planned(sample), simplify=False)
-    assert len(result.model.Q) == 2 and is_the_sample(result, sample)
+    assert len(result.model.Q) == 2
+    assert is_the_sample(result, sample)
 
 
 def test_the_same_input_gives_the_same_output():

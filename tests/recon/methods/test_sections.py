@@ -66,9 +66,9 @@ def planned(functions, genus, m, **options):
     terms = recon.plan(genus, degree=len(functions) + genus - 1, point_degree=m).terms
     forms = scrambled(functions, genus, terms, **options)
     result = recon.reconstruct(forms)
-    assert (
-        result.verified and result.terms_used <= terms and recon.verify(forms, result, proof=True)
-    )
+    assert result.verified
+    assert result.terms_used <= terms
+    assert recon.verify(forms, result, proof=True)
     return result
 
 
@@ -86,10 +86,12 @@ def test_an_elliptic_curve(degree, rational):
 @pytest.mark.parametrize("half", [2, 3])
 def test_a_quartic_with_no_real_point(half):
     result = planned(on_pointless_quartic(half), 1, 2)
-    assert result.model.type == "weierstrass" and not result.hyperelliptic
+    assert result.model.type == "weierstrass"
+    assert not result.hyperelliptic
     expected = jacobian_of("y^2 + x^4 + 3*x^2 - x + 2")
     assert ainvs(result.jacobian) == expected == jacobian_of(f"y^2 - ({result.model.f})")
-    assert pari(f"polsturm({result.model.f})") == 0 and result.model.f(0) < 0
+    assert pari(f"polsturm({result.model.f})") == 0
+    assert result.model.f(0) < 0
 
 
 @pytest.mark.parametrize("degree", [1, 2])
@@ -103,7 +105,8 @@ def test_selmers_cubic(degree):
 @pytest.mark.parametrize("half", [1, 2, 4])
 def test_a_conic_has_a_point_or_a_place_without(half):
     result = planned(on_conic(half, 3), 0, 2)
-    assert result.model.type == "conic" and result.conic_obstruction in ("2", "3")
+    assert result.model.type == "conic"
+    assert result.conic_obstruction in ("2", "3")
     assert abs(result.model.conic.gradient.parts[0].det()) == 2 * 6  # it ramifies at 2 and 3
     assert planned(on_conic(half, 5), 0, 2).model.type == "line"
 
@@ -138,7 +141,8 @@ def test_a_conic_that_cannot_be_had_is_noted(option):
 def test_the_line_at_a_cubic_point(degree):
     x = T + Field([-2, 0, 0, 1]).generator
     result = planned([x**k for k in range(degree + 1)], 0, 3)
-    assert result.model.type == "line" and result.point_degree == 3
+    assert result.model.type == "line"
+    assert result.point_degree == 3
 
 
 def test_over_a_number_field():
@@ -154,7 +158,8 @@ def test_a_function_and_its_values():
     (_, x, y), terms = on_elliptic_curve(3, False), recon.plan(1, degree=3, function_degree=3).terms
     forms = scrambled([x**0, x, y], 1, terms, functions={"y": {"series": y, "degree": 3}})
     result = recon.reconstruct(forms)
-    assert result.evaluate("y", result.point) ** 2 == 19 and recon.verify(forms, result)
+    assert result.evaluate("y", result.point) ** 2 == 19
+    assert recon.verify(forms, result)
 
 
 @pytest.mark.parametrize(
@@ -181,7 +186,8 @@ def test_no_prefix_gives_another_curve(functions, genus):
 def test_the_plan_follows_the_degree():
     assert [recon.plan(1, degree=d).terms for d in (3, 4, 10)] == [10, 9, 21]
     assert recon.plan(1, degree=6, point_degree=4).terms == 4
-    assert recon.plan(1).formula == "max(10, 2*d + 1)" and recon.plan(0).formula == "2*d + 2"
+    assert recon.plan(1).formula == "max(10, 2*d + 1)"
+    assert recon.plan(0).formula == "2*d + 2"
     assert recon.table(1).rows[0]["valuation"] == ["0", "d"]
 
 

@@ -55,13 +55,15 @@ def test_every_prefix_gives_the_curve_or_asks_for_more(name):
         try:
             result = recon.reconstruct(whole, terms=n, simplify=False)
         except recon.TooFewTerms as error:
-            assert least is None and n < error.needed <= 4 * g + 5
+            assert least is None
+            assert n < error.needed <= 4 * g + 5
             continue
         assert recon.verify(whole, result)
         if least is None:
             least = n
             assert recon.verify(whole.truncate(n), result)
-    assert least and bound == max(4 * g - 3, 26 if g == 6 else 3 * g + 7)
+    assert least
+    assert bound == max(4 * g - 3, 26 if g == 6 else 3 * g + 7)
 
 
 def along(result, whole):
@@ -78,7 +80,8 @@ def test_the_plane_model_is_about_as_small_as_the_chosen_one(name):
     result = recon.reconstruct(expansions(name), proof=name == "a flex")
     equation, quintic = result.plane_model.equation, CURVES[name][1] is CONICS
     assert equation.total_degree() == 5 if quintic else equation.degrees()[1] == 3
-    assert max(abs(c) for c in equation.coeffs()) <= 4 and len(equation) <= 12
+    assert max(abs(c) for c in equation.coeffs()) <= 4
+    assert len(equation) <= 12
     assert result.gonality == (None if quintic else (3, True, None, None))
     assert along(result, expansions(name)) == 0
 
@@ -111,7 +114,8 @@ def test_over_a_number_field():
         5, model="trigonal", point_degree=2, ground_field="t^2 + 1", scramble=False
     )
     result = recon.reconstruct(sample.expansions(12))
-    assert result.gonality.over_ground_field and result.plane_model.equation.degrees()[1] == 3
+    assert result.gonality.over_ground_field
+    assert result.plane_model.equation.degrees()[1] == 3
 
 
 @pytest.mark.parametrize("genus", [4, 6])
@@ -128,7 +132,8 @@ def test_a_pencil_whose_base_is_a_conic(genus, d, place):
     monomials += [y] if genus == 4 else [m * y for m in monomials]
     forms = recon.from_forms([(m / (b * (3 * lead * y * y + linear)))[:20] for m in monomials])
     result = recon.reconstruct(forms)
-    assert result.gonality[:2] == (3, not place) and bool(result.plane_model) == (not place)
+    assert result.gonality[:2] == (3, not place)
+    assert bool(result.plane_model) == (not place)
     assert not place or f"no point over {place}" in result.gonality.obstruction
     assert recon.verify(forms, result)
     assert recon.reconstruct(forms, simplify=False).gonality == (3, None, None, None)
@@ -142,13 +147,15 @@ def test_trigonal_modular_curves(N, field):
     """Hasegawa and Shimura, Trigonal modular curves."""
     result = recon.modular(f"X0({N})")
     assert (result.gonality.over_ground_field, result.gonality.field) == (not field, field)
-    assert bool(result.plane_model) == (not field) and (field or "with a map") in str(result)
+    assert bool(result.plane_model) == (not field)
+    assert (field or "with a map") in str(result)
 
 
 @pytest.mark.parametrize("N", [57, 58])
 def test_modular_curves_that_are_not_trigonal(N):
     result = recon.modular(f"X0({N})")
-    assert result.gonality is None and "Not trigonal" in str(result)
+    assert result.gonality is None
+    assert "Not trigonal" in str(result)
 
 
 def test_only_what_is_known_in_low_genus():

@@ -65,7 +65,8 @@ def test_the_values_of_the_hauptmodul_of_level_two():
 
 def test_in_genus_one_the_search_finds_them_too():
     result, discriminants, _ = labelled("X0+(37)")
-    assert result.genus == 1 and discriminants.keys() <= {P.coordinates for P in result.points}
+    assert result.genus == 1
+    assert discriminants.keys() <= {P.coordinates for P in result.points}
 
 
 # The Heegner points of X0*(N) in ExceptionalLevels/HeegnerPointsExceptionalLevels.log of
@@ -115,5 +116,6 @@ def test_the_cap_on_terms_leaves_points_unsettled(monkeypatch):
     result, discriminants, _ = labelled("X0+(137)")
     monkeypatch.setattr(module, "MOST_TERMS", 350)
     found = cm_points(named("X0+(137)"), result.curve)
-    assert -4 in found.unsettled and found.discriminants.items() < discriminants.items()
+    assert -4 in found.unsettled
+    assert found.discriminants.items() < discriminants.items()
     assert {*found.unsettled, *found.discriminants.values()} == set(discriminants.values())

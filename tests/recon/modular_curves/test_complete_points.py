@@ -41,8 +41,10 @@ def verify(command, file):
 def test_the_reals_and_good_primes(group, places, verify):
     result = points_of(group)
     assert group_obstructions(group) == places == [v for v in result.obstructions if v != 2]
-    assert result.points == () and result.points_complete
-    assert "not proved" not in str(result) and "complete: it has no point over" in str(result)
+    assert result.points == ()
+    assert result.points_complete
+    assert "not proved" not in str(result)
+    assert "complete: it has no point over" in str(result)
     assert result.local_obstructions() == (result.obstructions, ())  # the model agrees
     assert "list of points is complete" in verify(group)[1]
     assert verify(group, obstructions=[*places, 17])[0] == 1
@@ -57,8 +59,10 @@ def test_a_quartic_with_no_point_has_no_map_of_degree_3(verify):
 def test_a_curve_with_an_obstruction_only_at_a_bad_prime():
     group = recon.Group(10, [[3, 1, 6, 1], [5, 8, 2, 5]])  # 10.60.3.e.1 of the LMFDB
     result = points_of(group)
-    assert group_obstructions(group) == [] and result.obstructions == (5,)
-    assert result.points_complete and result.undecided_places == ()
+    assert group_obstructions(group) == []
+    assert result.obstructions == (5,)
+    assert result.points_complete
+    assert result.undecided_places == ()
     # By brute force, no primitive solution modulo 5 lifts to one modulo 5^4.
     lifts = [(0, 0, 0)]
     for k in range(4):
@@ -71,11 +75,14 @@ def test_a_curve_with_an_obstruction_only_at_a_bad_prime():
 
 def test_an_elliptic_curve_of_rank_0(verify):
     result = points_of("X0(11)", height=1)
-    assert result.points_complete and len(result.points) == 5 and result.obstructions == ()
+    assert result.points_complete
+    assert len(result.points) == 5
+    assert result.obstructions == ()
     assert values_of_j(result) == [-11 * 131**3, -(2**15), -(11**2)]
     assert verify("X0(11)")[0] == 0
     as_found = points_of("X0(11)", height=1, simplify=False)
-    assert as_found.points_complete and values_of_j(as_found) == values_of_j(result)
+    assert as_found.points_complete
+    assert values_of_j(as_found) == values_of_j(result)
 
 
 @pytest.mark.parametrize(
@@ -98,16 +105,20 @@ def test_mazur_and_kenku(name, cusps, values):
 
 def test_points_that_are_no_cusps_are_found_whatever_the_height():
     result = points_of("X0(14)", height=1)
-    assert result.points_complete and values_of_j(result) == [-3375, 16581375]
+    assert result.points_complete
+    assert values_of_j(result) == [-3375, 16581375]
     # 16.24.2.5 of Rouse, Sutherland and Zureick-Brown, with its published j.
     group = recon.Group(16, [[15, 2, 9, 5], [15, 8, 0, 3], [5, 0, 8, 13], [9, 6, 13, 9]])
     result = points_of(group, height=1)
-    assert result.certificate.morphism and set(values_of_j(result)) == {8000}
+    assert result.certificate.morphism
+    assert set(values_of_j(result)) == {8000}
 
 
 def test_the_cursed_curve_is_not_called_complete():
     result = points_of("Xns+(13)")
-    assert not result.points_complete and len(result.points) == 7 and result.obstructions == ()
+    assert not result.points_complete
+    assert len(result.points) == 7
+    assert result.obstructions == ()
     assert "not proved complete" in result.notes[-1]
     assert json.loads(result.to_json())["points_complete"] is False
 
@@ -126,12 +137,14 @@ def test_false_certificates_are_refused(verify):
         ({"points": stored["points"][1:], "cusps": None}, "not complete"),
     ]:
         code, output = verify("X0(22)", **changes)
-        assert code == 1 and cause in output
+        assert code == 1
+        assert cause in output
 
 
 def test_an_undecided_place_is_named():
     result = points_of("Xns(13)")
-    assert result.obstructions == ("real",) and result.undecided_places == (13,)
+    assert result.obstructions == ("real",)
+    assert result.undecided_places == (13,)
     assert "Undecided whether it has a point over: Q_13" in str(result)
 
 

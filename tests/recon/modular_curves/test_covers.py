@@ -50,7 +50,8 @@ def test_the_parents_command_gives_generators_that_can_be_read(command):
     code, output, _ = command("parents", "X0(22)", "--json")
     entries = json.loads(output)
     groups = [recon.Group(H["level"], H["generators"]) for H in entries]
-    assert code == 0 and invariants(groups) == [(2, 3, 0), (11, 12, 1)]
+    assert code == 0
+    assert invariants(groups) == [(2, 3, 0), (11, 12, 1)]
     assert [(H["index"], H["genus"]) for H in entries] == [(12, 1), (3, 0)]
     assert command("parents", "X0+(37)")[0] == 2
 
@@ -59,7 +60,8 @@ def test_the_parents_command_gives_generators_that_can_be_read(command):
 def test_a_cover_takes_points_to_points_with_the_same_j(source, target, degree):
     found, compared = cover(source, target), 0
     above, below = found.source, found.target
-    assert found.degree == degree and found.verified
+    assert found.degree == degree
+    assert found.verified
     assert (above.model, below.model) == tuple(recon.modular(c).model for c in (source, target))
     for p in (23, 29, 37) if above.genus < 4 else (17, 19):
         upper, lower = (reductions.ratio(r.maps["j"], r.model, p) for r in (above, below))
@@ -100,7 +102,8 @@ def test_the_fibres_of_x0_22_over_x0_11_hold_just_its_four_cusps():
 
 def test_conjugates_give_different_maps():
     first, second = (recon.map_between("Xsp(5)", "X0(5)", choice=k, j_map=True) for k in (1, 2))
-    assert first.choices == 2 and first.coordinates != second.coordinates  # one for each line
+    assert first.choices == 2
+    assert first.coordinates != second.coordinates  # one for each line
     assert "2 different maps" in str(first)
     with pytest.raises(recon.InputError, match="at most 2"):
         recon.map_between("Xsp(5)", "X0(5)", choice=3)
@@ -119,7 +122,8 @@ def test_conjugates_give_different_maps():
 )
 def test_the_reason_when_there_is_no_map(command, source, target, cause):
     code, _, error = command("map", source, target)
-    assert code == 2 and cause in error
+    assert code == 2
+    assert cause in error
 
 
 @pytest.mark.parametrize("proof", [(), ("--proof",)])
@@ -130,9 +134,10 @@ def test_a_stored_map_is_checked(command, file, proof):
     assert "degree 3, and commutes with j" in output
     assert "ASSUMED, not proved: both models are smooth" in output
     stored = recon.load_map(file(text))
-    assert not stored.verified and stored.to_json() == text.replace(
-        ": true\n}", ": false\n}"
-    ).replace('"verified": true', '"verified": false')
+    assert not stored.verified
+    assert stored.to_json() == text.replace(": true\n}", ": false\n}").replace(
+        '"verified": true', '"verified": false'
+    )
     x, y = (json.loads(text)["coordinates"][name] for name in "xy")
     opposite = y | {"numerator": f"-({y['numerator']}) - ({y['denominator']})"}
     for change, cause in [
@@ -142,7 +147,8 @@ def test_a_stored_map_is_checked(command, file, proof):
         ({"coordinates": {"x": x, "y": opposite}}, "commute with j"),
     ]:
         code, output, _ = command("verify", file(json.dumps(json.loads(text) | change)), *proof)
-        assert code == 1 and cause in output
+        assert code == 1
+        assert cause in output
 
 
 def test_a_stored_map_against_the_forms_of_both_curves(command, file):
@@ -180,6 +186,7 @@ def test_gp_runs_the_export(tmp_path, source, target):
             f"my(P = v * Mod(1, {p if n == 2 else 7})); if(substvec({equations}, [{names}], P) == 0, "
             f"iferr(my(Q = call(phi, P)); total++; good += ({on_target}), E, ))); [good, total]"
         )
-        assert good == total > 0 and pari("#phi_of_points") == len(found.source.points)
+        assert good == total > 0
+        assert pari("#phi_of_points") == len(found.source.points)
     finally:
         pari("X = 'X; Y = 'Y")

@@ -21,7 +21,8 @@ def disguised(group, transpose=False):
 def test_the_formulas_agree_with_the_orbits(name):
     group = recon.Group.named(name)
     other = disguised(group)
-    assert evident_intermediate(group) and not evident_intermediate(other)
+    assert evident_intermediate(group)
+    assert not evident_intermediate(other)
     assert (group.index, group.genus, group.cusps) == (other.index, other.genus, other.cusps)
 
 
@@ -36,7 +37,8 @@ def test_a_conjugate_group_is_recognised(name, N, transpose):
 @pytest.mark.parametrize("name", ["Xsp(11)", "Xns+(17) x X0(2)", "X1(2,22)"])
 def test_other_groups_are_not_taken_for_one(name):
     group = recon.Group.named(name)
-    assert group.genus >= 6 and as_intermediate(group) is None
+    assert group.genus >= 6
+    assert as_intermediate(group) is None
 
 
 def test_the_rational_cusps_of_x1_and_of_its_transpose_have_other_widths():
@@ -48,4 +50,5 @@ def test_the_rational_cusps_of_x1_and_of_its_transpose_have_other_widths():
 
 def test_j_and_the_cusps_of_an_intermediate_curve():
     result = recon.modular("XH(29, [12])", points=True, height=1)
-    assert result.genus == 8 and [p.j for p in result.points] == [None] * 7
+    assert result.genus == 8
+    assert [p.j for p in result.points] == [None] * 7

@@ -84,7 +84,8 @@ def test_a_download_brings_its_label(file):
 )
 def test_what_is_refused(command, file, text, cause):
     code, _, err = command("modular", file(text, "curve.m"))
-    assert code == 2 and cause in err
+    assert code == 2
+    assert cause in err
 
 
 def test_a_missing_file_is_not_taken_for_a_name(command):

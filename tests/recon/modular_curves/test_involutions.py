@@ -44,7 +44,8 @@ def test_w_inverts_the_hauptmodul_of_x0_2():
 @pytest.mark.parametrize(("N", "count"), [(42, 7), (54, 3), (64, 1), (78, 7)])
 def test_an_eigenbasis_shows_the_genus_of_each_quotient(N, count):
     result = curve(f"X0({N})", eigenbasis=True)
-    assert len(result.involutions) == count and result.verified
+    assert len(result.involutions) == count
+    assert result.verified
     for name, w in result.involutions.items():
         texts = [f.text for f in w.coordinates.values()]
         assert [text.lstrip("-") for text in texts] == list(result.model.variables)
@@ -63,11 +64,13 @@ def test_an_eigenbasis_keeps_the_curve_and_its_j():
 
 def test_the_involutions_that_remain_on_a_quotient():
     result = curve("X0(78)/w39")
-    assert list(result.involutions) == ["w2", "w3", "w6"] and curve("X0*(78)").involutions == {}
+    assert list(result.involutions) == ["w2", "w3", "w6"]
+    assert curve("X0*(78)").involutions == {}
     for w in result.involutions.values():
         pairs = reductions.images(w.coordinates, result.model, 11)
         equations = reductions.equations(result.model, 11)
-        assert pairs and not any(f(Q) for _, Q in pairs for f in equations)
+        assert pairs
+        assert not any(f(Q) for _, Q in pairs for f in equations)
 
 
 def test_they_are_found_however_the_group_is_given():
@@ -86,7 +89,8 @@ def test_stored_involutions_are_checked(command, file):
         w = {f"x{k}": {"numerator": f, "denominator": "1"} for k, f in enumerate(images, 1)}
         false = file(json.dumps(stored | {"involutions": {"w43": w}}))
         code, output, _ = command("verify", forms, false)
-        assert code == 1 and cause in output
+        assert code == 1
+        assert cause in output
     named = stored | {"involutions": {"w; system(1)": stored["involutions"]["w43"]}}
     assert command("verify", forms, file(json.dumps(named)))[0] == 2
 

@@ -51,13 +51,15 @@ def test_the_cusps_of_x1_13():
 def test_the_cm_isogenies_of_prime_degree(N, j):
     """Mazur. A search to height 1 need not find them, so the fibres of j must."""
     result = solved(f"X0({N})", height=1)
-    assert [(P.j, P.cm) for P in result.points if P.j] == [(j, -N)] and len(result.points) == 3
+    assert [(P.j, P.cm) for P in result.points if P.j] == [(j, -N)]
+    assert len(result.points) == 3
 
 
 def test_cm_points_lie_past_the_search():
     assert j_values(solved("Xns+(13)", height=1)) == j_values(solved("Xns+(13)"))
     low, high = ([P for P in solved("Xns+(16)", **h).points if P.cm] for h in ({"height": 1}, {}))
-    assert low == high and len(low) == 8
+    assert low == high
+    assert len(low) == 8
 
 
 def test_the_search_finds_barans_points_of_level_16():
@@ -124,7 +126,8 @@ def test_gp_gets_the_same_j_along_the_curve(name, command, tmp_path):
         pari(f'read("{path.as_posix()}")')
         j = pari(f"my(v = j({series})); v[1] / v[2]")
         width = -int(j.valuation(pari("q")))
-        assert j.serprec(pari("q")) > 0 and j == pari(f"subst(ellj(q + O(q^99)), q, q^{width})")
+        assert j.serprec(pari("q")) > 0
+        assert j == pari(f"subst(ellj(q + O(q^99)), q, q^{width})")
         assert len(pari("points")) == len(pari("j_values")) == len(solved(name).points)
     finally:
         pari("X = 'X; z = 'z; j = 'j")
@@ -164,7 +167,8 @@ def test_verify_checks_all_that_lies_on_the_model(command, file, tmp_path):
 
 def test_the_plan_gives_the_terms_of_the_j_map(command):
     planned = recon.plan(group="Xns+(13)", j_map=True, kind="nonhyperelliptic")
-    assert planned.terms == solved("Xns+(13)").terms_used and "E6" in planned.binding.name
+    assert planned.terms == solved("Xns+(13)").terms_used
+    assert "E6" in planned.binding.name
     assert command("modular", "Xns+(13)", "--j-map", "--terms", planned.terms - 1)[0] == 3
     assert command("plan", "--genus", 3, "--j-map")[0] == 2
 
@@ -194,4 +198,5 @@ def test_a_denominator_that_is_zero_only_on_the_curve_is_refused(command, file, 
     (quartic,) = stored["model"]["equations"]
     stored["maps"]["j"].update(numerator=f"2*({quartic})", denominator=quartic)
     code, out, _ = command("verify", saved, file(json.dumps(stored)), "--json")
-    assert code == 1 and "denominator of a map vanishes" in json.loads(out)["reason"]
+    assert code == 1
+    assert "denominator of a map vanishes" in json.loads(out)["reason"]

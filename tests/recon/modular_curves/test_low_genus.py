@@ -35,7 +35,8 @@ def is_reparametrised(ours, theirs):
 )
 def test_j_on_the_line(name, j):
     result = recon.modular(name)
-    assert result.model.type == "line" and is_reparametrised(result.maps["j"], j)
+    assert result.model.type == "line"
+    assert is_reparametrised(result.maps["j"], j)
     assert len(result.maps["j"].numerator + result.maps["j"].denominator) <= len(j) + 4
 
 
@@ -61,7 +62,8 @@ def test_the_points_of_x0_11_and_of_xns_11():
     assert result.mordell_weil == ((5,), (0, 0), ())
     assert {P.j for P in result.points} == {None, -(2**15), -(11**2), -11 * 131**3}
     result = recon.modular("Xns+(11)", points=True)
-    assert result.mordell_weil.rank == (1, 1) and "infinitely many" in str(result)
+    assert result.mordell_weil.rank == (1, 1)
+    assert "infinitely many" in str(result)
     assert {P.cm for P in result.points} == {None, -3, -4, -12, -16, -27, -67, -163}
 
 
@@ -78,7 +80,8 @@ def test_a_pointless_curve_of_each_genus():
 )
 def test_quotients(name, genus, cusps):
     result = recon.modular(name, points=True)
-    assert result.genus == genus and sum(cusp.degree for cusp in result.cusps) == cusps
+    assert result.genus == genus
+    assert sum(cusp.degree for cusp in result.cusps) == cusps
     assert genus == 0 or result.conductor == {"X0(119)/w119": 17, "X0+(81)": 27}[name]
 
 
@@ -87,7 +90,8 @@ def test_the_fibres_of_the_universal_curve_have_their_torsion(name):
     result = recon.modular(name, universal_curve=True, points=True)
     order = 16 if name == "X1(2,8)" else int(name[3])
     curves = [E for E in result.elliptic_curves if E]
-    assert len(curves) > 1 and "lacks -I" in result.notes[-1]
+    assert len(curves) > 1
+    assert "lacks -I" in result.notes[-1]
     assert all(pari(f"elltors(ellinit({list(E.ainvs)}))[1]") % order == 0 for E in curves)
 
 
@@ -99,7 +103,8 @@ def test_the_universal_curve_in_higher_genus_has_its_torsion_modulo_p(name, p):
         f"my(L = List()); forvec(v = [[0, {p - 1}], [0, {p - 1}]], my(x = Mod(v[1], {p}), y = Mod(v[2], {p}));"
         f"if({result.model.equations[0]} == 0, iferr(listput(L, ellcard(ellinit([{A}, {B}]))), e, ))); Vec(L)"
     )
-    assert len(orders) > 3 and all(n % int(name[3:5]) == 0 for n in orders)
+    assert len(orders) > 3
+    assert all(n % int(name[3:5]) == 0 for n in orders)
 
 
 def test_with_minus_one_any_twist_will_do():
@@ -116,9 +121,8 @@ def test_stored_results_verify_and_forged_ones_do_not(group, file):
     forms = recon.loads(recon.cusp_forms(group).expansions(result.terms_supplied).to_json())
     stored = json.loads(result.to_json())
     again = recon.load_result(file(result.to_json()))
-    assert json.loads(again.to_json()) == stored | {"verified": False} and recon.verify(
-        forms, again
-    )
+    assert json.loads(again.to_json()) == stored | {"verified": False}
+    assert recon.verify(forms, again)
     stored["universal_curve"]["B"]["numerator"] += "*2"
     assert (
         "universal curve" in recon.verify(forms, recon.load_result(file(json.dumps(stored)))).reason
@@ -127,7 +131,9 @@ def test_stored_results_verify_and_forged_ones_do_not(group, file):
 
 def test_a_label_says_what_to_supply(command):
     code, _, err = command("modular", "8.96.3.c.1")
-    assert code == 2 and "--generators" in err and "LMFDB" in err
+    assert code == 2
+    assert "--generators" in err
+    assert "LMFDB" in err
 
 
 def test_the_plan_of_a_group_covers_its_run():

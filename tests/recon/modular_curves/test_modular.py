@@ -38,7 +38,8 @@ PUBLISHED = {
 @pytest.mark.parametrize("name", PUBLISHED)
 def test_the_hyperelliptic_modular_curves(name):
     result, f = recon.modular(name), PUBLISHED[name]
-    assert result.label == name and result.terms_spare >= 4
+    assert result.label == name
+    assert result.terms_spare >= 4
     assert same_curve(Counter.of_result(result), Counter("weierstrass", [f], "x"), places=8)
     assert pari(f"hyperellminimaldisc({result.model.f})") == pari(f"hyperellminimaldisc({f})")
 
@@ -101,7 +102,8 @@ def test_a_group_that_is_not_its_transpose(command, generators, acts_on, constan
     flag, keyword = (["--acts-on", acts_on], {"acts_on": acts_on}) if acts_on else ([], {})
     code, out, _ = command("modular", "--level", 8, "--generators", generators, *flag, "--json")
     f = json.loads(out)["model"]["f"]
-    assert code == 0 and [c for c in (-2, -32) if is_octic(f, 2, c)] == [constant]
+    assert code == 0
+    assert [c for c in (-2, -32) if is_octic(f, 2, c)] == [constant]
     group = recon.Group(8, generators, **keyword)
     assert sum(cusp.degree == 1 for cusp in group.cusps) == rational_cusps
     planned = command("plan", "--level", 8, "--generators", generators, *flag, "--json")[1]
@@ -138,7 +140,8 @@ def test_x1_classifies_points_of_order_n(name):
 def test_the_two_extensions_of_a_cartan_subgroup(cartan, N, primes):
     base, full, lmfdb = (recon.Group.named(f"{cartan}{end}({N})") for end in ("", "+", "+LMFDB"))
     assert base.index == 2 * lmfdb.index == 2**primes * full.index
-    assert not base.notes and len(full.notes) == len(lmfdb.notes) == (primes > 1)
+    assert not base.notes
+    assert len(full.notes) == len(lmfdb.notes) == (primes > 1)
 
 
 @pytest.mark.parametrize(
@@ -146,7 +149,8 @@ def test_the_two_extensions_of_a_cartan_subgroup(cartan, N, primes):
 )
 def test_a_name_that_the_lmfdb_uses_otherwise_gets_a_note(command, line):
     code, out, err = command(*line.split(), "Xns+(20)")
-    assert code == 0 and (out + err).count("Xns+LMFDB(20)") == 1
+    assert code == 0
+    assert (out + err).count("Xns+LMFDB(20)") == 1
 
 
 def test_the_note_on_a_name_in_python():
@@ -187,7 +191,8 @@ def test_every_cusp_gives_the_same_curve():
 )
 def test_generators_as_they_are_printed_and_without_minus_one(command, generators):
     code, out, err = command("modular", "--level", 13, "--generators", generators, "--json")
-    assert code == 0 and "index 84, genus 2" in err
+    assert code == 0
+    assert "index 84, genus 2" in err
     assert same_curve(
         Counter("weierstrass", [json.loads(out)["model"]["f"]], "x"),
         Counter("weierstrass", [PUBLISHED["X1(13)"]], "x"),
@@ -214,7 +219,8 @@ def test_generators_as_they_are_printed_and_without_minus_one(command, generator
 )
 def test_bad_groups(command, arguments, cause):
     code, out, err = command("modular", *arguments.split())
-    assert (code, out) == (2, "") and cause in err
+    assert (code, out) == (2, "")
+    assert cause in err
 
 
 def test_the_plan_decides_how_many_terms_are_computed():
@@ -226,7 +232,8 @@ def test_the_plan_decides_how_many_terms_are_computed():
 def test_saved_expansions_reconstruct_and_verify(command, file, tmp_path):
     saved = tmp_path / "forms.json"
     code, out, _ = command("modular", "X1(16)", "--save-expansions", saved, "--terms", 90, "--json")
-    assert code == 0 and recon.load(saved).terms == 90
+    assert code == 0
+    assert recon.load(saved).terms == 90
     assert command("verify", saved, file(out))[0] == 0
     assert command("reconstruct", saved, "--method", "paper")[0] == 0
 

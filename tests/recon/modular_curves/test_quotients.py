@@ -23,7 +23,8 @@ def test_published_equations(name, f):
     """Balakrishnan, Best, Bianchi, Lawrence, Müller, Triantafillou and Vonk."""
     result = recon.modular(name, points=True)
     assert same_curve(Counter.of_result(result), Counter("weierstrass", [f], "x"))
-    assert len(result.points) == (8 if "103" in name else 10) and result.maps == {}
+    assert len(result.points) == (8 if "103" in name else 10)
+    assert result.maps == {}
 
 
 @pytest.mark.parametrize(
@@ -55,7 +56,8 @@ def test_the_split_cartan_curve_is_a_quotient():
     """X0+(169) is Xsp+(13), which has seven rational points."""
     first, second = recon.modular("X0+(169)", points=True), recon.modular("Xsp+(13)")
     assert same_curve(Counter.of_result(first), Counter.of_result(second))
-    assert len(first.points) == 7 and sorted(c.degree for c in first.cusps) == [1, 6]
+    assert len(first.points) == 7
+    assert sorted(c.degree for c in first.cusps) == [1, 6]
 
 
 @pytest.mark.parametrize(("name", "cusps"), [("X0(30)/w2", 4), ("X0(60)/w4", 8), ("X0*(1190)", 1)])
@@ -109,11 +111,13 @@ def test_a_newform_at_another_cusp_has_the_values_that_pari_finds_numerically(N,
 def test_j_does_not_descend(command):
     for arguments in (("modular", "X0+(67)"), ("plan", "--group", "X0*(97)")):
         code, _, message = command(*arguments, "--j-map")
-        assert code == 2 and "does not descend" in message
+        assert code == 2
+        assert "does not descend" in message
 
 
 def test_plans_and_batches_take_names(file, tmp_path):
-    assert recon.plan(group="X0*(97)").terms == 17 and recon.plan(group="X0(1009)").genus == 83
+    assert recon.plan(group="X0*(97)").terms == 17
+    assert recon.plan(group="X0(1009)").genus == 83
     lines = file('{"name": "X0+(67)"}\n{"name": "XS4(13)"}\n{"name": "X0(5)/w2"}', "names.jsonl")
     summary = recon.batch(lines, tmp_path / "out.jsonl", jobs=1)
     assert (summary.verified, summary.failed) == (2, 1)

@@ -38,13 +38,15 @@ def test_each_shape_gives_the_curve(name):
 def test_more_terms_than_are_printed(shift):
     forms = recon.from_forms([q**shift / (1 - 4 * q).sqrt(), q**shift / (1 - q)], terms=20)
     first, second = json.loads(forms.to_json())["forms"]
-    assert first[shift:] == [[comb(2 * k, k)] for k in range(20)] and second[shift:] == [[1]] * 20
+    assert first[shift:] == [[comb(2 * k, k)] for k in range(20)]
+    assert second[shift:] == [[1]] * 20
     assert ["dq/q" in sentence for sentence in forms.assumptions] == [True] * shift
 
 
 def test_a_series_is_read_only_as_far_as_the_proof_needs():
     first = from_function(lambda k: FORMS[0][k])
-    assert recon.from_forms([first, q * first]).calls == [] and first.terms_read == 0
+    assert recon.from_forms([first, q * first]).calls == []
+    assert first.terms_read == 0
     result = recon.reconstruct(recon.Source(lambda n: [first, q * first], genus=2))
     assert first.terms_read == result.terms_used == 8
 

@@ -50,7 +50,9 @@ def test_orbits_span_the_cusp_forms(name, level):
 @pytest.mark.parametrize(("name", "level"), ORBITS)
 def test_a_failure_names_the_option(command, name, level):
     code, _, err = command("reconstruct", FILES / f"{name}.txt")
-    assert code and "try --orbits" in err and "may be wrong" not in err
+    assert code
+    assert "try --orbits" in err
+    assert "may be wrong" not in err
     assert f" {len(rational_basis(level))}" in err.split("Galois orbit")[1]
 
 
@@ -60,7 +62,8 @@ def test_conjugates_need_no_option_and_verify(name):
     result = recon.reconstruct(given)
     assert result.model == recon.reconstruct(rational).model
     assert "the result's forms are this basis over Q" in result.notes[0]
-    assert recon.verify(given, result) and recon.verify(rational, result)
+    assert recon.verify(given, result)
+    assert recon.verify(rational, result)
     assert not recon.verify(given, recon.reconstruct(recon.example("pointless-conic")))
 
 
@@ -74,7 +77,8 @@ def test_any_basis_over_a_field_stored_or_lazy():
 def test_a_basis_of_a_twist_stays_one():
     given = recon.from_forms(combined([[(0, 1), (0, 0)], [(0, 0), (0, 1)]]), field="z^2 - 5")
     twist, untwisted = recon.reconstruct(given), recon.reconstruct(recon.example("X0-23"))
-    assert twist.point_degree == 2 and "--orbits" not in str(twist)
+    assert twist.point_degree == 2
+    assert "--orbits" not in str(twist)
     assert not recon.verify(given, untwisted)
 
 
@@ -125,4 +129,6 @@ def test_the_key_reaches_a_batch(file, tmp_path):
 
 def test_a_space_that_is_no_curves(command):
     code, _, err = command("reconstruct", FILES / "wrong_eigenspace_67.txt")
-    assert code == 1 and "no curve's at all" in err and "may be wrong" not in err
+    assert code == 1
+    assert "no curve's at all" in err
+    assert "may be wrong" not in err

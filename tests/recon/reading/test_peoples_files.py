@@ -41,7 +41,9 @@ def test_scripts_that_hold_x0_23(name):
 def test_the_true_cause_is_named(command, arguments, code, cause, not_the_cause):
     name, *options = arguments.split()
     found, _, err = command("reconstruct", FILES / name, *options)
-    assert found == code and cause in err and not_the_cause not in err
+    assert found == code
+    assert cause in err
+    assert not_the_cause not in err
 
 
 def test_a_slip_in_a_newform_is_not_blamed_on_its_orbit():
@@ -78,7 +80,8 @@ def test_orbits_come_last_for_forms_that_do_not_begin_as_newforms_do():
 def test_a_field_by_its_coefficients(field):
     script = f"{field}\nR<q> := PowerSeriesRing(K);\nB := [R | s^3 + q + O(q^2), s*q + O(q^2)];"
     read = json.loads(recon.loads(f"{script}\nk := GF(7);").to_json())
-    assert read["field"] == "z^2 - 2" and read["forms"] == [[[0, 2], [1, 0]], [[0, 0], [0, 1]]]
+    assert read["field"] == "z^2 - 2"
+    assert read["forms"] == [[[0, 2], [1, 0]], [[0, 0], [0, 1]]]
 
 
 def test_a_field_that_the_script_computes_can_be_given():
@@ -123,7 +126,9 @@ def test_an_unrelated_ring_is_not_blamed_for_a_fault_in_a_form():
 
 def test_a_legacy_code_page_is_read_and_named(command, tmp_path):
     code, _, err = command("batch", FILES / "cp1252_label.jsonl", "--out", tmp_path / "out")
-    assert code == 0 and "not UTF-8" in err and "Windows-1252" in err
+    assert code == 0
+    assert "not UTF-8" in err
+    assert "Windows-1252" in err
     assert json.loads((tmp_path / "out").read_text())["label"] == "Th\u00e9ta"
     with pytest.warns(UserWarning, match="Windows-1252"):
         dashes = recon.loads(f"[{F}, {G}]".replace("-", "\u2013").encode("cp1252"))
@@ -136,7 +141,8 @@ def test_a_published_radical_gives_the_curve_over_q(field):
     given = recon.loads(text, field=field)
     result = recon.reconstruct(given)
     assert result.model == recon.reconstruct(recon.loads(text.replace("u", "1"))).model
-    assert "may be a twist" in result.assumptions[0] and recon.verify(given, result)
+    assert "may be a twist" in result.assumptions[0]
+    assert recon.verify(given, result)
 
 
 @pytest.mark.parametrize("shape", ["text", "lists", "in a field", "a source"])
@@ -157,7 +163,8 @@ def test_a_radical_over_a_larger_ground_field():
         [1 / y, polynomial([0, 1]) / y], ground_field={"polynomial": "t^2 + 1", "generator": "z^2"}
     )
     result = recon.reconstruct(forms, simplify=False, terms=16)
-    assert result.ground.base.degree == 2 and "series in u*q" in result.notes[0]
+    assert result.ground.base.degree == 2
+    assert "series in u*q" in result.notes[0]
 
 
 def test_a_name_whose_power_does_not_follow_q_is_no_radical():

@@ -181,7 +181,8 @@ def test_a_terminal_of_any_width_never_changes_what_is_read(ending, layout):
         try:
             assert contents(recon.loads("\n".join(rows), terms=39)) == expected
         except recon.InputError:
-            assert not ending and "[" not in layout  # nothing then marks the end of a series
+            assert not ending
+            assert "[" not in layout  # nothing then marks the end of a series
 
 
 def test_long_lines_without_o_terms_are_not_taken_for_wrapped_ones():
@@ -203,7 +204,8 @@ def test_a_curve_with_huge_coefficients(command, file):
     c = flint.fmpz(10) ** 4400 + 1
     forms = pari(f"[1, q] / sqrt(1 + q + {c}*q^5 + O(q^10))")
     code, out, _ = command("reconstruct", file(str(forms), "forms.gp"), "--no-simplify", "--json")
-    assert code == 0 and json.loads(out)["model"]["f"] == f"{c}*x^5 + x + 1"
+    assert code == 0
+    assert json.loads(out)["model"]["f"] == f"{c}*x^5 + x + 1"
 
 
 def test_python_objects():
@@ -240,7 +242,8 @@ def test_one_curve_in_four_formats_gives_one_result(command, file):
         command("reconstruct", file(text), *stated, "--json")[:2]
         for text in (json.dumps(document), gp, sage, magma)
     ]
-    assert outputs[0][0] == 0 and outputs == [outputs[0]] * 4
+    assert outputs[0][0] == 0
+    assert outputs == [outputs[0]] * 4
 
 
 PIECES = ["q", "z", "O(", "O(q^3)", "Mod(", "zeta8", "$.1", "^", "**", "(", ")", "[", "]", "{", "}", '"', ",", "+", "-", "*", "/", "0", "1", "99", ".", "\n", " ", "\\", "=", ":", '"forms"', "|", "#"]  # fmt: skip

@@ -40,7 +40,8 @@ def written(shift, unit, n):
 def test_json(genus, degree):
     found = recon.loads(document(genus=genus))
     assert (found.genus, found.degree, found.differential) == (int(genus), degree, "dq")
-    assert rows(found) == expected(3) and found.notes == ()
+    assert rows(found) == expected(3)
+    assert found.notes == ()
 
 
 def test_the_option_supplies_the_genus_of_a_file():
@@ -104,7 +105,8 @@ def test_a_low_genus_beside_forms_points_to_sections(genus):
 
 def test_sections_are_no_group():
     entries = json.loads(document(name="X0(11)", level=11))
-    assert not is_group(entries) and not is_named(entries)
+    assert not is_group(entries)
+    assert not is_named(entries)
 
 
 def test_a_higher_genus_is_compared_with_the_number_of_forms():
@@ -125,7 +127,8 @@ def test_the_flag(command, file):
     path = file("\n".join(TEXTS[:2]))
     for arguments in (["reconstruct", path], ["verify", path, "result.json"]):
         code, _, err = command(*arguments, "--genus", 1)
-        assert code == 2 and "at least 3 sections" in err
+        assert code == 2
+        assert "at least 3 sections" in err
 
 
 @pytest.mark.parametrize("unit", ["1", "3", "1/5", "2/3"])
@@ -199,7 +202,8 @@ def test_lazy_input_gives_the_terms_asked_for(shift, unit):
 
 def test_a_source_learns_how_many_more_terms_to_ask_for():
     source = recon.Source(lambda n: [s[:n] for s in moved(3, 1)], genus=1)
-    assert source.expansions(6).terms == 6 and source.expansions(20).terms == 20
+    assert source.expansions(6).terms == 6
+    assert source.expansions(20).terms == 20
     assert source.calls == [6, 9, 23]
 
 

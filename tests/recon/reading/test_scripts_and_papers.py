@@ -75,7 +75,9 @@ def test_a_script_declares_its_field():
 def test_several_lists_are_named_and_an_option_chooses(command, file):
     path = file(f"{RING}old := [q + O(q^8), q^2 + O(q^8)];\nnew := [{F}, {G}];", "forms.m")
     code, _, message = command("reconstruct", path)
-    assert code == 2 and "'old', 'new'" in message and "--list" in message
+    assert code == 2
+    assert "'old', 'new'" in message
+    assert "--list" in message
     assert recon.load(path, list_name="new").to_json() == EXPECTED
     assert "no list is named 'B'" in command("reconstruct", path, "--list", "B")[2]
 

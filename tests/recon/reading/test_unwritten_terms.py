@@ -35,12 +35,11 @@ def test_padding_is_said_exactly_when_it_is_present(way):
     assert WAYS_IN[way](7).assumptions == ()
     padded = WAYS_IN[way](8)
     for copy in (padded, recon.loads(padded.to_json()), pickle.loads(pickle.dumps(padded))):
-        assert (
-            copy.assumptions == (SENTENCE,)
-            and copy.notes.count(SENTENCE.replace("--terms", "terms=")) == 1
-        )
+        assert copy.assumptions == (SENTENCE,)
+        assert copy.notes.count(SENTENCE.replace("--terms", "terms=")) == 1
         cut = copy.truncate(7)
-        assert cut.assumptions == () and SENTENCE not in cut.notes
+        assert cut.assumptions == ()
+        assert SENTENCE not in cut.notes
         assert "padded" not in json.loads(cut.to_json())
     assert recon.loads(padded.to_json(), terms=7).assumptions == ()
 

@@ -18,7 +18,8 @@ def stored(name="X0-23"):
 def fails(command, file):
     def run(document, *options):
         code, out, err = command("reconstruct", file(json.dumps(document)), "--json", *options)
-        assert out == "" and err.splitlines()[-1].startswith("error: ")
+        assert out == ""
+        assert err.splitlines()[-1].startswith("error: ")
         return code, err
 
     return run
@@ -29,7 +30,9 @@ def fails(command, file):
 )
 def test_too_few_terms(fails, method, needed, step):
     code, err = fails(stored(), "--terms", 7, "--method", method)
-    assert code == 3 and f"7 given, {needed} suffice" in err and step in err
+    assert code == 3
+    assert f"7 given, {needed} suffice" in err
+    assert step in err
 
 
 @pytest.mark.parametrize("method", ["sharp", "paper"])
@@ -38,17 +41,21 @@ def test_dependent_forms(fails, name, method):
     document = stored(name)
     document["forms"][-1] = [[2 * c for c in term] for term in document["forms"][0]]
     code, err = fails(document, "--method", method)
-    assert code == 1 and "linearly dependent" in err
+    assert code == 1
+    assert "linearly dependent" in err
 
 
 def test_one_form_only(fails):
     code, err = fails(stored() | {"forms": stored()["forms"][:1]})
-    assert code == 2 and "only one form" in err
+    assert code == 2
+    assert "only one form" in err
 
 
 def test_a_reducible_field(fails):
     code, err = fails(stored("pointless-conic") | {"field": "z^4 + 4"})
-    assert code == 2 and "reducible" in err and "z^2" in err
+    assert code == 2
+    assert "reducible" in err
+    assert "z^2" in err
 
 
 @pytest.mark.parametrize("method", ["sharp", "paper"])
@@ -57,10 +64,13 @@ def test_a_basis_over_k_that_is_no_basis_over_q(fails, method):
     document["forms"][0] = [[-d, a, b, c] for a, b, c, d in document["forms"][0]]  # times z
     document["point_degree"] = 2
     code, err = fails(document, "--method", method)
-    assert code == 1 and "a basis over K" in err and "not over Q" in err
+    assert code == 1
+    assert "a basis over K" in err
+    assert "not over Q" in err
     del document["point_degree"]  # the same space is a twist's, at a rational point
     twist = recon.reconstruct(recon.loads(json.dumps(document)), method)
-    assert twist.point_degree == 1 and "taken to be rational" in twist.assumptions[0]
+    assert twist.point_degree == 1
+    assert "taken to be rational" in twist.assumptions[0]
 
 
 @pytest.mark.parametrize("method", ["sharp", "paper"])
@@ -69,7 +79,8 @@ def test_a_corrupted_coefficient(fails, method, term):
     document = stored()
     document["forms"][1][term][0] += 1
     code, err = fails(document, "--method", method)
-    assert code == 1 and f"The first {term - 1} terms fit a curve" in err
+    assert code == 1
+    assert f"The first {term - 1} terms fit a curve" in err
     assert "coefficient may be wrong" in err
 
 
@@ -78,7 +89,9 @@ def test_a_slip_in_the_first_terms_looks_like_a_wrong_space(fails, method):
     document = stored()
     document["forms"][1][3][0] += 1
     code, err = fails(document, "--method", method)
-    assert code == 1 and "no curve's at all" in err and "slip in the very first terms" in err
+    assert code == 1
+    assert "no curve's at all" in err
+    assert "slip in the very first terms" in err
 
 
 @pytest.mark.parametrize(
@@ -86,14 +99,17 @@ def test_a_slip_in_the_first_terms_looks_like_a_wrong_space(fails, method):
 )
 def test_a_false_point_degree(fails, name, degree):
     code, err = fails(stored(name) | {"point_degree": degree})
-    assert code == 1 and f"point_degree is {degree}" in err
+    assert code == 1
+    assert f"point_degree is {degree}" in err
 
 
 def test_the_other_differential(fails):
     code, err = fails(stored() | {"differential": "dq"})
-    assert code == 1 and 'They fit with the differential "dq/q"' in err
+    assert code == 1
+    assert 'They fit with the differential "dq/q"' in err
     code, err = fails(stored() | {"forms": [form[1:] for form in stored()["forms"]]})
-    assert code == 1 and 'They fit with the differential "dq"' in err
+    assert code == 1
+    assert 'They fit with the differential "dq"' in err
 
 
 @pytest.mark.parametrize(
@@ -119,7 +135,8 @@ def test_the_other_differential(fails):
 )
 def test_malformed_documents(fails, change, cause):
     code, err = fails(stored() | change)
-    assert code == 2 and cause in err
+    assert code == 2
+    assert cause in err
 
 
 def test_files_that_cannot_be_read(command, file, tmp_path):
@@ -131,16 +148,16 @@ def test_files_that_cannot_be_read(command, file, tmp_path):
         file('{"forms": [', "b"),
     ):
         code, out, err = command("reconstruct", path)
-        assert (code, out) == (2, "") and err.startswith("error: ")
+        assert (code, out) == (2, "")
+        assert err.startswith("error: ")
 
 
 def test_a_misspelt_key_gets_a_warning(command, file):
     document = stored() | {"point-degre": 1, "comment": 1.5}
     del document["point_degree"]
     code, _, err = command("reconstruct", file(json.dumps(document)))
-    assert (
-        code == 0 and err == "warning: the key 'point-degre' is ignored: is it \"point_degree\"?\n"
-    )
+    assert code == 0
+    assert err == "warning: the key 'point-degre' is ignored: is it \"point_degree\"?\n"
 
 
 @settings(max_examples=150)
@@ -169,5 +186,6 @@ def test_noise_is_never_a_traceback(genus, field, method, random):
 def test_a_result_that_rests_on_unwritten_terms_says_so(command, file):
     text = "q - q^3 - q^4 - 2*q^6 + 2*q^7\nq^2 - 2*q^3 - q^4 + 2*q^5 + q^6 + 2*q^7"
     _, out, _ = command("reconstruct", file(text), "--terms", 8)
-    assert "ASSUMED, not proved" in out and "from q^8 on were taken to be zero" in out
+    assert "ASSUMED, not proved" in out
+    assert "from q^8 on were taken to be zero" in out
     assert command("reconstruct", file(text), "--terms", 7)[0] == 3

@@ -29,7 +29,8 @@ def test_a_double_cover(x, command, file):
     assert len(found.fibre(found.evaluate(found.source.point))) == (2 if x[0] else 1)
     files = [file(data.to_json(), f"{k}.json") for k, data in enumerate((above, below))]
     code, output, _ = command("map", *files, "--json")
-    assert code == 0 and json.loads(output)["degree"] == 2
+    assert code == 0
+    assert json.loads(output)["degree"] == 2
     assert "takes the source's series" in command("verify", *files, file(output), "--proof")[1]
     other = json.loads(output)  # a true map, but not that of the series
     other["coordinates"]["y"]["numerator"] = f"-({other['coordinates']['y']['numerator']})"
@@ -55,7 +56,8 @@ def test_series_in_a_power_of_q_keep_the_uniformizer_of_the_source(command, file
             json.dumps({"genus": genus, "sections": [str(s.truncate(40)) for s in sections]})
         )
         code, output, _ = command("map", above, below, "--degree", 6 - 4 * genus, "--json")
-        assert code == 0 and json.loads(output)["degree"] == degree
+        assert code == 0
+        assert json.loads(output)["degree"] == degree
 
 
 def test_a_quartic_above_an_elliptic_curve_at_an_irrational_point():
@@ -67,7 +69,8 @@ def test_a_quartic_above_an_elliptic_curve_at_an_irrational_point():
     with pytest.raises(recon.InputError, match="give the degree"):
         recon.map_between(above, below)
     found = recon.map_between(above, below, degree=3)
-    assert found.degree == 2 and found.target.jacobian.j_invariant == 0
+    assert found.degree == 2
+    assert found.target.jacobian.j_invariant == 0
     with pytest.raises(recon.NotVerified, match="no map of degree at most 1"):
         recon.map_between(above, below, degree=1)
 

@@ -110,7 +110,8 @@ def test_a_lazy_function_is_asked_once_for_what_the_plan_says():
     functions = {"phi": {"series": series, "degree": 6}}
     source = recon.Source(lambda n: [w[:n] for w in forms], genus=2, functions=functions)
     result = recon.reconstruct(source, simplify=False)
-    assert len(calls) == 1 and calls[0] <= recon.plan(2, function_degree=6).terms
+    assert len(calls) == 1
+    assert calls[0] <= recon.plan(2, function_degree=6).terms
     assert result.evaluate("phi", result.point) == 1
 
 
@@ -121,7 +122,8 @@ def test_a_series_that_is_no_such_function(fault, command, file):
     document = json.loads(inputs("genus 2", y, 6)(40).to_json())
     document["field"], document["functions"]["phi"]["series"] = "z^2 + 1", str(phi.truncate(40))
     code, out, message = command("reconstruct", file(json.dumps(document)))
-    assert (code, out) == (1, "") and "no function of degree at most 6" in message
+    assert (code, out) == (1, "")
+    assert "no function of degree at most 6" in message
 
 
 def test_functions_follow_the_uniformizer_of_the_forms():

@@ -35,7 +35,8 @@ def test_known_curves(curve, places):
 
 def test_a_conic_cover_and_its_other_model_agree():
     cover = obstructions("a*c - b^2, -a^4 - 3*c^4")
-    assert cover == obstructions("-x^8 - 3") and "real" in cover.places
+    assert cover == obstructions("-x^8 - 3")
+    assert "real" in cover.places
 
 
 @settings(max_examples=60)

@@ -32,7 +32,8 @@ def enough(sample):
 def test_a_scrambled_curve_comes_back_small(curve, degree, kind, seed):
     sample = recon.sample(curve=curve, point_degree=degree, point_kind=kind, seed=seed)
     result = recon.reconstruct(enough(sample))
-    assert largest_coefficient(result.model) <= 30 and result.notes == ()
+    assert largest_coefficient(result.model) <= 30
+    assert result.notes == ()
     assert sample.genus > 3 and not result.hyperelliptic or is_the_sample(result, sample)
 
 
@@ -74,7 +75,8 @@ def test_a_pointless_conic_comes_with_a_place(Q, places):
         curve=(Q, "a^4 + a*b^3 + 2*b*c^3"), point_degree=4, point_kind="conjugate"
     )
     result = recon.reconstruct(enough(sample))
-    assert result.model.type == "conic_cover" and result.conic_obstruction in places
+    assert result.model.type == "conic_cover"
+    assert result.conic_obstruction in places
     assert "The conic has no point over" in str(result)
 
 
@@ -110,7 +112,9 @@ def test_what_factoring_leaves_undecided_is_said():
         scramble=False,
     )
     result = recon.reconstruct(enough(sample))
-    assert result.verified and result.model.type == "conic_cover" and is_the_sample(result, sample)
+    assert result.verified
+    assert result.model.type == "conic_cover"
+    assert is_the_sample(result, sample)
     assert "may not be minimal" in result.notes[-1]
     assert result.conic_obstruction == "2" if HARD % 4 == 3 else "undecided" in result.notes[0]
 
@@ -123,7 +127,8 @@ def test_a_basis_with_huge_denominators():
         for s, t in zip(a, b, strict=True)
     ]
     result = recon.reconstruct(recon.from_forms([mixed, b, c], field=13))
-    assert largest_coefficient(result.model) <= 2 and result.notes == ()
+    assert largest_coefficient(result.model) <= 2
+    assert result.notes == ()
 
 
 @pytest.mark.parametrize("f", ["6*x^8 - 7776", "x^8 + 126*x^4 + 81", "-10*x^8 + 100000"])

@@ -112,7 +112,9 @@ def test_primes_repeat_and_a_stored_result_meets_the_same_ones(name, file):
         )
     with primes_used() as others:
         assert recon.verify(expansions.truncate(expansions.terms - 1), result)
-    assert again == primes[-2:] and len(set(primes)) == 2 and not set(others) & set(primes)
+    assert again == primes[-2:]
+    assert len(set(primes)) == 2
+    assert not set(others) & set(primes)
 
 
 @pytest.mark.parametrize("first", [FIXED, FIXED[::-1], FIXED[1::-1]])
@@ -210,13 +212,15 @@ def test_a_proof_holds_whatever_the_primes(file):
 @pytest.mark.parametrize("name", CURVES)
 def test_a_result_says_which_check_it_had(name, command, file):
     expansions, result, _ = clean(name)
-    assert result.check == "modular" and "modulo random primes" in str(result)
+    assert result.check == "modular"
+    assert "modulo random primes" in str(result)
     assert recon.verify(expansions, result).terms_exact < (
         1 if result.genus > 3 else expansions.terms
     )
     path = file(expansions.to_json())
     code, out, _ = command("reconstruct", path, "--proof", "--json")
-    assert code == 0 and json.loads(out)["check"] == "proof"
+    assert code == 0
+    assert json.loads(out)["check"] == "proof"
     verdict = json.loads(command("verify", path, file(out, "r.json"), "--proof", "--json")[1])
     assert (verdict["check"], verdict["terms_exact"]) == ("proof", expansions.terms)
 

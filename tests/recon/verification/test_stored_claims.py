@@ -73,7 +73,8 @@ def test_a_deleted_cusp(verify):
 
 def test_terms_that_prove_the_model_need_not_determine_j(verify):
     code, out = verify(*stored("X0(37)"), "--terms", 13)
-    assert code == 3 and "telling the map 'j' from all others" in out
+    assert code == 3
+    assert "telling the map 'j' from all others" in out
 
 
 def with_function(series, degree, terms):
@@ -86,7 +87,8 @@ def with_function(series, degree, terms):
 def test_a_function_has_no_more_poles_than_its_bound(series, degree, proof):
     forms = with_function(series, degree, 20)
     outcome = recon.verify(forms, recon.reconstruct(forms, proof=proof), proof=proof)
-    assert outcome and f"has degree {degree}," in outcome.notes[0]
+    assert outcome
+    assert f"has degree {degree}," in outcome.notes[0]
     with pytest.raises(recon.NotACurve, match=f"no function of degree at most {degree - 1}"):
         recon.reconstruct(with_function(series, degree - 1, 20), proof=proof)
 
@@ -160,7 +162,8 @@ def test_a_search_on_a_conic_covers_its_height():
     result = recon.modular("X0*(136)", conic=True, points=True, height=1)
     higher = recon.modular("X0*(136)", conic=True, points=True, height=50)
     low = [P for P in higher.points if max(map(abs, P.coordinates[:3])) == 1]
-    assert len(low) == 4 and set(low) <= set(result.points)
+    assert len(low) == 4
+    assert set(low) <= set(result.points)
 
 
 def test_a_result_stores_the_version(command):

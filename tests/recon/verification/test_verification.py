@@ -47,7 +47,8 @@ def verdict(command, file):
             file(json.dumps(result), "result.json"),
             "--json",
         )
-        assert code in (0, 1) and json.loads(out)["verified"] is (code == 0)
+        assert code in (0, 1)
+        assert json.loads(out)["verified"] is (code == 0)
         return json.loads(out)["reason"]
 
     return run

@@ -117,7 +117,8 @@ def test_gp_finds_the_point_the_forms_and_the_series_on_the_curve(tmp_path, opti
         f" concat(substvec(E, {names}, {series}), [substvec(forms[1], {names}, {series}) * {form} - {given}])]",
     )
     assert all(value == 0 for value in on_curve)
-    assert all(value == 0 for value in differences) and list(differences)[-1].serprec(pari("q")) > 8
+    assert all(value == 0 for value in differences)
+    assert list(differences)[-1].serprec(pari("q")) > 8
 
 
 def test_the_series_of_canonical_coordinates_are_the_forms(command, file):
@@ -134,7 +135,8 @@ def test_series_need_the_results_own_expansions():
 
 def test_jupyter_shows_latex():
     shown = recon.reconstruct(recon.example("quartic"))._repr_latex_()
-    assert shown.startswith("$$\\begin{aligned}") and "x_{1}^{3} x_{2}" in shown
+    assert shown.startswith("$$\\begin{aligned}")
+    assert "x_{1}^{3} x_{2}" in shown
 
 
 @pytest.mark.parametrize("system", ["magma", "sage", "gp", "latex", "text"])
@@ -143,7 +145,8 @@ def test_text_from_a_file_never_becomes_code(command, file, system):
     document["label"] = '"; quit;\n\x1b[2J\\input{x}'
     document["ground_field"]["polynomial"] = "quit^2 + 1"
     code, out, _ = command("reconstruct", file(json.dumps(document)), "--format", system)
-    assert code == 0 and "\x1b" not in out
+    assert code == 0
+    assert "\x1b" not in out
     assert len(re.findall("quit", out)) == (system == "text")
 
 
@@ -156,8 +159,11 @@ def test_gp_evaluates_j_at_every_listed_point(tmp_path, case):
         f"[[if(v[2], v[1]/v[2], v[1], oo) | v <- apply(j_at, points)], j_values,"
         f" {result.model.variables[-1]}_q, type(z)]",
     )
-    assert values == listed and len(values) == len(result.points)
-    assert series.type() == "t_SER" and str(series.variable()) == "q" and series != 0
+    assert values == listed
+    assert len(values) == len(result.points)
+    assert series.type() == "t_SER"
+    assert str(series.variable()) == "q"
+    assert series != 0
     assert (str(z) == "t_POLMOD") == (result.ground.field.degree > 1)
 
 
@@ -205,9 +211,11 @@ def test_magma_binds_z_last_to_the_generator():
 def test_a_repeated_factor_of_j_is_printed_once():
     result = recon.modular("X0(22)", j_map=True)
     printed = dict(re.findall(r"^  ([FGUVW]) = (.*)$", str(result), re.M))
-    assert printed["F"] == "1728*U^3" and str(result).count(printed["U"]) == 1
+    assert printed["F"] == "1728*U^3"
+    assert str(result).count(printed["U"]) == 1
     G = pari(printed["G"].replace("U", f"({printed['U']})"))
-    assert pari(result.maps["j"].denominator) == G and "U &=" in result.export("latex")
+    assert pari(result.maps["j"].denominator) == G
+    assert "U &=" in result.export("latex")
 
 
 def test_a_monomial_factor_has_no_brackets():
