@@ -2,6 +2,7 @@
 
 import ast
 import re
+from collections import Counter
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
@@ -55,3 +56,15 @@ def test_the_architecture_page_matches_the_tree():
         }
         present = {m.rpartition(".")[2] for m in MODULES if m.rpartition(".")[0] == package}
         assert listed == present - {"__main__"}
+
+
+def test_a_folder_has_at_most_15_files():
+    files = [*MODULES.values(), *(ROOT / "tests").rglob("*.py")]
+    sizes = Counter(path.parent for path in files)
+    assert [folder for folder, size in sizes.items() if size > 15] == []
+
+
+def test_a_file_name_occurs_once_in_a_package():
+    names = Counter((module.partition(".")[0], path.name) for module, path in MODULES.items())
+    repeated = {name for (_, name), count in names.items() if count > 1}
+    assert repeated <= {"find.py", "check.py", "key.py", "__init__.py"}
