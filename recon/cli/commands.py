@@ -164,7 +164,6 @@ def modular(
     shared.start_pari()
     from ..curves.modelling import Extras, ModularCurve
     from ..curves.modular import as_curve
-    from ..modular_curves.forms.spaces import has_j
     from ..writing.saving import require_room_for_expansions
 
     print_result = shared.result_printer(options)
@@ -176,7 +175,7 @@ def modular(
     curve = ModularCurve(as_curve(group), progress=True)
     source = curve.source
     about = f"level {group.level}, genus {group.genus}"
-    if has_j(group):
+    if group.has_j:
         about = (
             f"level {group.level}, index {group.index}, genus {group.genus}; "
             f"Galois orbits of cusps: {_orbits_text(group.cusps)}"

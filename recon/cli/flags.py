@@ -196,14 +196,14 @@ def chosen_group(name: str | None, options: dict[str, Any]) -> Any:
     level, generators, action = (options.pop(key) for key in ("level", "generators", "acts_on"))
     if action == "rows" and generators is None and name is None:
         raise InputError("--acts-on rows is for --generators: a name already fixes its curve")
-    if name is not None and level is None and generators is None:
-        from ..modular_curves.names import curve_of  # late, for a fast start of other commands
-
-        return curve_of(name, action)
-    if name is None and level is not None and generators is not None:
-        return recon.Group(level, generators, acts_on=action)
     if name is None and level is None and generators is None:
         return None
+    from ..modular_curves.names import curve_of  # late, for a fast start of other commands
+
+    if name is not None and level is None and generators is None:
+        return curve_of(name, action)
+    if name is None and level is not None and generators is not None:
+        return curve_of(recon.Group(level, generators, acts_on=action))
     raise InputError("give either a name such as X0(23), or both --level and --generators")
 
 

@@ -7,8 +7,8 @@ from attrs import evolve
 from ..errors import InputError
 from ..geometry.morphisms import check_degree
 from ..goals.covers.correspondences import map_from_forms
-from ..goals.covers.natural import conjugators, natural_map
-from ..modular_curves.forms.spaces import has_j
+from ..goals.covers.natural import natural_map
+from ..modular_curves.coverings import conjugators
 from ..modular_curves.names import CurveLike
 from ..results.curve_maps import CurveMap
 from ..results.verify_map import check_cover
@@ -66,7 +66,7 @@ def map_between(
         raise InputError(f"the choice is at most {len(matrices)}, the number of natural maps")
     first, second = curves = [ModularCurve(group, progress) for group in groups]
     above, below = (
-        curve.result(Extras(j_map and has_j(curve.group), points), proof=proof) for curve in curves
+        curve.result(Extras(j_map and curve.group.has_j, points), proof=proof) for curve in curves
     )
     with stage("finding the map"):
         found = natural_map(first.source, above, second.source, below, matrices[choice - 1])

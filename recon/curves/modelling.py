@@ -26,10 +26,9 @@ from ..goals.stored_keys import Claims
 from ..goals.universal.key import check_universal_curve
 from ..goals.universal.weight_three import square_of_weight_three
 from ..models import LineModel
-from ..modular_curves.forms.quotients import Quotient
 from ..modular_curves.forms.sites import SPARE_TERMS
-from ..modular_curves.forms.spaces import ModularSource, has_j
-from ..modular_curves.groups.subgroups import Group
+from ..modular_curves.modular_source import ModularSource
+from ..modular_curves.moduli import Moduli
 from ..planning.choices import checked_height
 from ..reduction.from_sections.genus_zero import moved_line
 from ..reduction.from_sections.line import shortest_coordinate
@@ -51,8 +50,8 @@ class Extras(NamedTuple):
     eigenbasis: bool = False
 
 
-def require_j(curve: Group | Quotient) -> None:
-    if not has_j(curve):
+def require_j(curve: Moduli) -> None:
+    if not curve.has_j:
         raise InputError(
             "j does not descend to an Atkin-Lehner quotient: w_Q takes an elliptic curve to an "
             "isogenous one, which has another j. --points gives the cusps and rational points"
@@ -62,7 +61,7 @@ def require_j(curve: Group | Quotient) -> None:
 class ModularCurve:
     """A modular curve, with one basis of its forms, which `source` expands at one cusp."""
 
-    def __init__(self, group: Group | Quotient, progress: bool = False) -> None:
+    def __init__(self, group: Moduli, progress: bool = False) -> None:
         self.group, self.progress = group, progress
         self.source = ModularSource(group, SPARE_TERMS, progress)
 
@@ -82,7 +81,7 @@ class ModularCurve:
                 result = in_eigenbasis(self.source, result, proof)
         # In genus 0 the model alone says next to nothing.
         wants_j = extras.j_map or extras.points or extras.universal_curve
-        if has_j(self.group) and (wants_j or result.genus == 0 and terms is None):
+        if self.group.has_j and (wants_j or result.genus == 0 and terms is None):
             given = self.source if terms is None else self.source.expansions(terms)
             result = self._with_j(result, given, extras, options.get("simplify", True), proof)
         if extras.involutions or extras.eigenbasis:
@@ -139,9 +138,9 @@ class ModularCurve:
         assert result.point
         group, ambient, (E4, E6) = self.group, Ambient(result.model), ratios
         square, notes = None, result.notes
-        if isinstance(group, Group) and not group.contains_minus_one:
-            series = square_of_weight_three(group, site := self.source.traces.site)
-            like = eisenstein_sections(group, site.width)[1]
+        if group.group and not group.group.contains_minus_one:
+            series = square_of_weight_three(group.group, cusp := self.source.space.cusp)
+            like = eisenstein_sections(group, cusp.width)[1]
             (square,) = ratios_on(data, result, [like._replace(name="f^2", series=series)]).ratios
             ratio = quotient(ambient, square[0], E6[0])
             check = MapCheck(data, result.curve, result.point, "f^2/E6", ratio, proof)
@@ -162,7 +161,7 @@ class ModularCurve:
         from ..goals.points.find import with_points  # late, for a fast start
 
         with stage("the cusps"):
-            result = evolve(result, cusps=cusp_orbits(self.source.forms, result.curve))
+            result = evolve(result, cusps=cusp_orbits(self.source.space, result.curve))
         result = with_points(self.source, result, _modelled, height, self.progress)
         if curve := result.universal_curve:
             invariants = (curve.invariants_at(P.coordinates) for P in result.points or ())

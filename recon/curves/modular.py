@@ -7,12 +7,12 @@ from collections.abc import Sequence
 
 from .. import limits
 from ..errors import InputError
-from ..modular_curves.forms.quotients import Quotient
 from ..modular_curves.forms.sites import SPARE_TERMS
-from ..modular_curves.forms.spaces import ModularSource
 from ..modular_curves.groups.cosets import cosets_of
 from ..modular_curves.groups.recognition import name_of
 from ..modular_curves.groups.subgroups import Group, require_small_index
+from ..modular_curves.modular_source import ModularSource
+from ..modular_curves.moduli import Moduli
 from ..modular_curves.names import CurveLike, curve_of
 from ..planning.choices import Ranges
 from ..results.result import Result
@@ -25,13 +25,13 @@ from ..values.arguments import (
 from .modelling import Extras, ModularCurve
 
 
-def as_curve(given: CurveLike, warn: bool = True) -> Group | Quotient:
+def as_curve(given: CurveLike, warn: bool = True) -> Moduli:
     """The curve, if its genus is in range. Its notes are warnings for those who gave no `Group`."""
     curve = curve_of(given)
-    if isinstance(curve, Group):
-        require_small_index(curve)
+    if curve.group:
+        require_small_index(curve.group)
     limits.require_within(curve.genus, limits.GENUS, "the genus")
-    for note in curve.notes if warn and curve is not given else ():
+    for note in curve.notes if warn and given not in (curve, curve.group) else ():
         warnings.warn(note, stacklevel=3)
     return curve
 
@@ -54,7 +54,7 @@ def parents(group: CurveLike) -> list[Group]:
     >>> [parent.label for parent in parents("X0(22)")]
     ['X0(11)', 'X0(2)']
     """
-    if not isinstance(curve := curve_of(group), Group):
+    if (curve := curve_of(group).group) is None:
         raise InputError(
             f"parents are for subgroups of GL_2(Z/N) of level up to {limits.LEVEL}, "
             "and an Atkin-Lehner quotient has no such group"

@@ -68,15 +68,15 @@ def plan(
         raise InputError("a j-map belongs to a modular curve: give its group")
     if group is not None:
         from ..goals.j_map.find import eisenstein_sections
-        from ..modular_curves.forms.spaces import cusp_degree, has_j, section_degree
         from .modelling import require_j
         from .modular import as_curve
 
         if genus is not None or point_degree is not None or degree is not None:
             raise InputError("a group fixes the genus and the degrees: give one or the other")
         curve = as_curve(group)
-        genus, point_degree, degree = curve.genus, cusp_degree(curve), section_degree(curve)
-        if j_map or (genus == 0 and has_j(curve)):
+        space = curve.space()
+        genus, point_degree, degree = curve.genus, space.cusp.degree, space.section_degree
+        if j_map or (genus == 0 and curve.has_j):
             require_j(curve)
             wanted += eisenstein_sections(curve, 1)
             maps.append("the map to the j-line")

@@ -14,9 +14,9 @@ from ..reading.stored.group_files import check_group_keys, is_named, read_group
 from ..values.arguments import (
     Action,
 )
-from .forms.quotients import Quotient
-from .forms.symbols import prime_powers
+from .groups.levels import prime_powers
 from .groups.subgroups import Group
+from .moduli import GroupCurve, Moduli, Quotient
 
 _NUMBER = "[1-9][0-9]{0,17}"
 _QUOTIENT = re.compile(
@@ -26,12 +26,14 @@ _INVOLUTIONS = re.compile(rf"[<(]?w{_NUMBER}(?:,w{_NUMBER})*[>)]?", re.IGNORECAS
 _LABEL = re.compile(r"[0-9]+\.[0-9]+\.[0-9]+[-.][-.0-9a-z]+")
 _NAME = re.compile(r"\s*+X[^./]*\(", re.IGNORECASE)
 # A Group, a name, the path or text of a group's file, or a group of Sage.
-CurveLike: TypeAlias = Group | Quotient | str | os.PathLike[str]
+CurveLike: TypeAlias = Group | Moduli | str | os.PathLike[str]
 
 
-def curve_of(given: CurveLike, acts_on: Action = "columns") -> Group | Quotient:
+def curve_of(given: CurveLike, acts_on: Action = "columns") -> Moduli:
     """`acts_on` is for the generators in a file that does not say. Raises `InputError`."""
-    if isinstance(given, Group | Quotient):
+    if isinstance(given, Group):
+        return GroupCurve(given)
+    if isinstance(given, GroupCurve | Quotient):
         return given
     if is_sage_group(given):
         return from_entries(read_sage_group(given), acts_on)
@@ -61,15 +63,14 @@ def _is_file(text: str) -> bool:
     return text == "-" or os.path.exists(text) or bool(re.fullmatch(r"[^=\n]*\.[A-Za-z]+", text))
 
 
-def from_entries(document: dict[str, Any], acts_on: Action) -> Group | Quotient:
+def from_entries(document: dict[str, Any], acts_on: Action) -> Moduli:
     """The curve that a group's JSON stands for. Its own "acts_on" wins."""
     check_group_keys(document, acts_on)
-    curve: Group | Quotient
     if is_named(document):
         curve = named(document["name"])
     elif document.keys() >= {"level", "generators"}:
         acts_on = document.get("acts_on", acts_on)
-        curve = Group(document["level"], document["generators"], acts_on=acts_on)
+        curve = GroupCurve(Group(document["level"], document["generators"], acts_on=acts_on))
     else:
         raise InputError('a group needs both "level" and "generators", or a "name"')
     if isinstance(label := document.get("label"), str):
@@ -77,10 +78,10 @@ def from_entries(document: dict[str, Any], acts_on: Action) -> Group | Quotient:
     return curve
 
 
-def named(name: str) -> Group | Quotient:
+def named(name: str) -> Moduli:
     match = _QUOTIENT.fullmatch(re.sub(r"[\s_^{}]", "", name))
     if not match:
-        return Group.named(name)
+        return GroupCurve(Group.named(name))
     N, sign, listed = int(match["level"]), match["before"] or match["after"], match["list"]
     limits.require_within(N, limits.QUOTIENT_LEVEL, "the level")
     if match["before"] and (match["after"] or listed) or not _INVOLUTIONS.fullmatch(listed or "w1"):
@@ -90,4 +91,4 @@ def named(name: str) -> Group | Quotient:
         return Quotient(N, involutions, f"X0({N})/{','.join(f'w{Q}' for Q in involutions)}")
     if sign:
         return Quotient(N, [N] if sign == "+" else prime_powers(N).values(), f"X0{sign}({N})")
-    return Group.named(name) if N <= limits.LEVEL else Quotient(N, [], f"X0({N})")
+    return GroupCurve(Group.named(name)) if N <= limits.LEVEL else Quotient(N, [], f"X0({N})")

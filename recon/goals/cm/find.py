@@ -15,7 +15,8 @@ from ...errors import NotVerified
 from ...geometry.branches import Ambient
 from ...geometry.places import Point, interval_of, normalised
 from ...models import Presentation
-from ...modular_curves.forms.quotients import Quotient
+from ...modular_curves.forms.invariant_forms import InvariantForms
+from ...modular_curves.forms.space import Space
 from ...values.expansions import Expansions
 from ...verification import locate
 from .heegner import RationalOrbit, rational_orbits
@@ -41,12 +42,14 @@ class CMPoints(NamedTuple):
     unsettled: tuple[int, ...]
 
 
-def cm_points(curve: Quotient, model: Presentation[Any]) -> CMPoints:
-    """The rational CM points on a model whose forms are those of `curve.expansions`.
+def cm_points(space: Space, model: Presentation[Any]) -> CMPoints:
+    """The rational CM points on a model whose forms are those of a quotient's space.
 
     A point's discriminant is the least in size among the elliptic curves E of the pairs (E, C)
     above it.
     """
+    curve = space.newforms
+    assert curve
     forms, located = _Forms(curve), defaultdict[Point | None, list[int]](list)
     with ctx.workprec(_PRECISION):
         for orbit in rational_orbits(curve.level, curve.group):
@@ -60,7 +63,7 @@ def cm_points(curve: Quotient, model: Presentation[Any]) -> CMPoints:
 class _Forms:
     """The forms of a quotient, as functions on the upper half plane."""
 
-    def __init__(self, curve: Quotient) -> None:
+    def __init__(self, curve: InvariantForms) -> None:
         self.curve = curve
         self._newforms: dict[object, Newforms] = {}
 

@@ -16,7 +16,7 @@ from itertools import count, product
 from math import gcd, isqrt
 from typing import NamedTuple, TypeAlias
 
-from ...modular_curves.forms.symbols import divisors
+from ...modular_curves.groups.levels import divisors
 
 Form: TypeAlias = tuple[int, int, int]
 Vector: TypeAlias = tuple[int, int]

@@ -14,16 +14,12 @@ from lazyseries.rings import Scalar
 from ...geometry.branches import Ambient
 from ...geometry.places import CuspOrbit, cleared, orbit_mark
 from ...models import Presentation
-from ...modular_curves.forms.basis import ModularForms
-from ...modular_curves.forms.intermediate import IntermediateForms
-from ...modular_curves.forms.quotients import Quotient
+from ...modular_curves.forms.space import Space
 from ...modular_curves.groups.residue_matrices import units
 from ...verification import LOCAL_TERMS, locate
 
 
-def cusp_orbits(
-    forms: ModularForms | IntermediateForms | Quotient, curve: Presentation[Any]
-) -> tuple[CuspOrbit, ...]:
+def cusp_orbits(forms: Space, curve: Presentation[Any]) -> tuple[CuspOrbit, ...]:
     """The Galois orbits of cusps on the model."""
     local = forms.at_cusps(LOCAL_TERMS if curve.genus > 1 else 1)
     ambient, found = Ambient(curve.model), dict[str, CuspOrbit]()

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 
 from attrs import evolve
 
@@ -11,17 +10,11 @@ from ...algebra.polynomial_rings import monomials
 from ...errors import InputError
 from ...geometry.morphisms import Morphism
 from ...models import CanonicalModel
-from ...modular_curves.forms.quotients import Quotient, compose, generated
-from ...modular_curves.forms.sites import SPARE_TERMS
-from ...modular_curves.forms.spaces import ModularSource
-from ...modular_curves.forms.symbols import prime_powers
-from ...modular_curves.groups.cosets import cosets_of, lifted
-from ...modular_curves.groups.residue_matrices import Entries, multiply
-from ...modular_curves.groups.subgroups import Group
+from ...modular_curves.modular_source import ModularSource
+from ...modular_curves.moduli import Moduli
 from ...results.result import Result
-from ...values.expansions import Expansions
-from ..covers.expanded import borel_generators, other_cusps, own_cusp
-from ..covers.find import find_morphism, image_from
+from ..covers.expanded import image, moved, source_at
+from ..covers.find import find_morphism
 from ..gonality.check import check_plane_model
 from ..model.check import check_model
 from ..stored_keys import Claims
@@ -29,18 +22,8 @@ from .eigenbasis import eigenbasis, in_coordinates
 from .key import check_involutions
 
 
-def as_x0(group: Group) -> tuple[int, Entries] | None:
-    """N, and a matrix of the cusp of width 1, if the curve is X0(N)."""
-    cosets = cosets_of(group)
-    N = cosets.least_level
-    if cosets.index != Quotient(N, [], None).index:
-        return None
-    fixed = cosets.fixed(lifted(A, N, group.level) for A in borel_generators(N))
-    return (N, fixed[0]) if fixed else None
-
-
-def require_involutions(curve: Group | Quotient) -> None:
-    if isinstance(curve, Group) and not as_x0(curve):
+def require_involutions(curve: Moduli) -> None:
+    if curve.x0_level is None:
         raise InputError("Atkin-Lehner involutions are for X0(N) and its quotients")
 
 
@@ -73,37 +56,8 @@ def in_eigenbasis(source: ModularSource, result: Result, proof: bool) -> Result:
 
 def _involutions(source: ModularSource, result: Result) -> dict[str, Morphism]:
     """Each involution that is not the identity, under its least name. They are unverified."""
-    if isinstance(forms := source.forms, Quotient):
-        images = {
-            Q: image_from(result.curve, partial(_after, forms, Q))
-            for Q in _exact_divisors(forms.level)
-            if min(compose(Q, R) for R in forms.group) == Q
-        }
-        return {
-            f"w{Q}": find_morphism(source, result, result.model, w, 1) for Q, w in images.items()
-        }
-    return dict(_by_traces(source, result))
-
-
-def _after(forms: Quotient, Q: int, terms: int) -> Expansions:
-    """The forms after w_Q, with some terms to spare, as a source gives them."""
-    return forms.expansions(terms + SPARE_TERMS, Q)
-
-
-def _exact_divisors(N: int) -> list[int]:
-    return generated(prime_powers(N).values())[1:]
-
-
-def _by_traces(source: ModularSource, result: Result) -> Iterator[tuple[str, Morphism]]:
-    """w_Q is z -> Q z and then a matrix of SL_2, whose cusp has width Q. So it keeps q."""
-    group = source.curve
-    known = as_x0(group) if isinstance(group, Group) else None
-    assert known
-    (N, C), cusps = known, [own_cusp(source), *other_cusps(source)]
-    level = cusps[0].orbit.level
-    start = next(cusp for cusp in cusps if cusp.position(lifted(C, group.level, level)))
-    for Q in _exact_divisors(N):
-        a = pow(Q, -1, N // Q)
-        A = multiply(start.matrix, (a, (a * Q - 1) // (N // Q), N // Q, Q), level)
-        image = next(cusp for cusp in cusps if cusp.position(A)).image(result, A, 1, 1)
-        yield f"w{Q}", find_morphism(start.forms, start.moved(result), result.model, image, 1)
+    found, at = {}, cache(partial(source_at, source=source))
+    for Q, start, end, A in source.space.involutions():
+        here, there = moved(start, at(start), result), image(end, at(end), result, A, 1, 1)
+        found[f"w{Q}"] = find_morphism(at(start), here, result.model, there, 1)
+    return found

@@ -7,8 +7,7 @@ from collections.abc import Sequence
 from ...geometry.branches import Ambient
 from ...geometry.functions import Map
 from ...methods.ratios import Section
-from ...modular_curves.forms.quotients import Quotient
-from ...modular_curves.groups.subgroups import Group
+from ...modular_curves.moduli import Moduli
 from ...results.result import Result
 from ...sources import Source
 from ...values.expansions import Expansions
@@ -17,7 +16,7 @@ from ..functions.find import Found, find_ratios
 from ..functions.shortening import short_j
 
 
-def eisenstein_sections(group: Group | Quotient, width: int) -> list[Section]:
+def eisenstein_sections(group: Moduli, width: int) -> list[Section]:
     """E4 (dq/q)^2 and E6 (dq/q)^3. The width of the cusp scales them by what cancels in j."""
     cusps, (order_2, order_3) = sum(cusp.degree for cusp in group.cusps), group.elliptic_points
     return [
@@ -34,7 +33,7 @@ def eisenstein_sections(group: Group | Quotient, width: int) -> list[Section]:
 
 
 def find_j(
-    group: Group | Quotient, width: int, source: Expansions | Source, result: Result
+    group: Moduli, width: int, source: Expansions | Source, result: Result
 ) -> tuple[Map, Found]:
     """The map j, and the ratios of E4 and E6 that it came from."""
     found = ratios_on(source, result, eisenstein_sections(group, width))

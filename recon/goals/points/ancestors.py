@@ -7,11 +7,10 @@ from heapq import heappop, heappush
 from typing import NamedTuple
 
 from ...errors import InputError
-from ...modular_curves.forms.quotients import Quotient, generated
-from ...modular_curves.forms.symbols import divisors, prime_powers
-from ...modular_curves.groups.cosets import Cosets, Mark, cosets_of, group_of
-from ...modular_curves.groups.subgroups import Group
-from ..covers.natural import conjugators
+from ...modular_curves.coverings import conjugators
+from ...modular_curves.groups.cosets import Cosets, Mark, group_of
+from ...modular_curves.groups.levels import divisors, generated, prime_powers
+from ...modular_curves.moduli import GroupCurve, Moduli, Quotient
 
 _MOST_PRIMES = 3  # in a level whose Atkin-Lehner quotients are gone through
 _REMEMBERED = 50_000
@@ -25,7 +24,7 @@ class Ancestor(NamedTuple):
     mark: Mark
     is_quotient: bool = False
 
-    def curve(self) -> Group | Quotient:
+    def curve(self) -> Moduli:
         if self.is_quotient:
             level, *involutions = self.mark
             names = ",".join(f"w{Q}" for Q in involutions[1:])
@@ -33,28 +32,28 @@ class Ancestor(NamedTuple):
         group = group_of(self.mark)
         listed = str([list(A) for A in group.generators]).replace(" ", "")
         group.label = f"the curve of level {group.level} with generators {listed}"
-        return group
+        return GroupCurve(group)
 
 
 _PARENTS: dict[Mark, list[Ancestor]] = {}  # the curves of a batch share them
 _COSETS: dict[Mark, Cosets] = {}  # of the groups whose parents are still to be found
 
 
-def itself(curve: Group | Quotient) -> Ancestor:
-    if isinstance(curve, Quotient):
-        return Ancestor(curve.index, curve.genus, (curve.level, *curve.group), True)
-    return Ancestor(curve.index, curve.genus, cosets_of(curve).mark)
+def itself(curve: Moduli) -> Ancestor:
+    if curve.group is None:
+        return Ancestor(curve.index, curve.genus, (curve.level, *curve.involutions), True)
+    return Ancestor(curve.index, curve.genus, curve.cosets.mark)
 
 
-def ancestors(curve: Group | Quotient) -> Iterator[Ancestor]:
+def ancestors(curve: Moduli) -> Iterator[Ancestor]:
     """The covered curves of positive genus, the nearest first. Quotients come after groups."""
-    if isinstance(curve, Quotient):
-        yield from _quotients(curve.level, curve.group)
+    if curve.group is None:
+        yield from _quotients(curve.level, curve.involutions)
         return
     if len(_PARENTS) > _REMEMBERED:
         _PARENTS.clear()
         _COSETS.clear()
-    queue, seen, new = list[tuple[int, Ancestor]](), set[Ancestor](), _parents(cosets_of(curve))
+    queue, seen, new = list[tuple[int, Ancestor]](), set[Ancestor](), _parents(curve.cosets)
     while True:
         for parent in set(new) - seen:
             heappush(queue, (-parent.degree, parent))
@@ -78,9 +77,9 @@ def _parents(cosets: Cosets) -> list[Ancestor]:
     return [Ancestor(parent.index, parent.genus, parent.mark) for parent in found]
 
 
-def _covers(group: Group, target: Quotient) -> bool:
+def _covers(source: Moduli, target: Moduli) -> bool:
     try:
-        return bool(conjugators(group, target))
+        return bool(conjugators(source, target))
     except InputError:
         return False
 

@@ -12,14 +12,14 @@ from ...geometry.completeness import Certificate, Obstructions, Place, in_order
 from ...geometry.pencils import NO_POINT, Gonality
 from ...geometry.places import UNLOCATED
 from ...models import EllipticModel
-from ...modular_curves.forms.quotients import Quotient
-from ...modular_curves.forms.spaces import ModularSource, has_j
-from ...modular_curves.forms.symbols import prime_powers
-from ...modular_curves.groups.cosets import cosets_of
+from ...modular_curves.coverings import conjugators, degree_between
+from ...modular_curves.groups.levels import prime_powers
 from ...modular_curves.groups.subgroups import Group
+from ...modular_curves.modular_source import ModularSource
+from ...modular_curves.moduli import GroupCurve, Moduli
 from ...results.result import Result
 from ...writing.progress import stage
-from ..covers.natural import conjugators, degree_between, natural_map
+from ..covers.natural import natural_map
 from .ancestors import Ancestor, ancestors, itself
 from .certificates import check_exactly
 from .local import from_model
@@ -59,19 +59,19 @@ def with_points(
     )
     if certificate and not result.points and result.gonality == Gonality(3) and result.genus == 3:
         result = evolve(result, gonality=NO_POINT)
-    if isinstance(curve, Quotient) and not has_j(curve):
+    if not curve.has_j:
         with stage("the CM points"):
-            result = _with_cm_points(curve, result)
+            result = _with_cm_points(source, result)
     return result
 
 
 def _obstructions(
-    curve: Group | Quotient, result: Result, modelled: Modeller
+    curve: Moduli, result: Result, modelled: Modeller
 ) -> tuple[Obstructions, Certificate | None]:
-    if isinstance(curve, Quotient) or any(cusp.degree == 1 for cusp in curve.cusps):
+    if curve.group is None or any(cusp.degree == 1 for cusp in curve.cusps):
         return Obstructions(), None
-    level = cosets_of(curve).least_level
-    group = curve if level == curve.level else Group(level, curve.generators)
+    level = curve.cosets.least_level
+    group = curve.group if level == curve.level else Group(level, curve.group.generators)
     bad = from_model.among(result, list(prime_powers(level)))
     found = [Certificate(place) for place in (*group_obstructions(group), *bad.places)]
     inherited = {p: _inherited(group, int(p), modelled, not found) for p in bad.undecided}
@@ -85,7 +85,7 @@ def _inherited(group: Group, p: int, modelled: Modeller, by_models: bool) -> Cer
     """A covered curve with no point over Q_p, where the curve's own model does not decide."""
     if p in group_obstructions(image := prime_to(group, p)):
         return Certificate(p, None, f"the curve of its group modulo {image.level}")
-    for ancestor in ancestors(group) if by_models else ():
+    for ancestor in ancestors(GroupCurve(group)) if by_models else ():
         if ancestor.genus <= _GENUS_OF_EASY_MODELS and not ancestor.is_quotient:
             _, below = modelled(ancestor)
             if from_model.has_point(below, p) is False:
@@ -116,10 +116,10 @@ def _rank_zero(source: ModularSource, result: Result, modelled: Modeller) -> Cer
     return None
 
 
-def _with_cm_points(curve: Quotient, result: Result) -> Result:
+def _with_cm_points(source: ModularSource, result: Result) -> Result:
     from ..cm.find import METHOD, cm_points  # late, as only quotients need it
 
-    found, unsettled = cm_points(curve, result.curve)
+    found, unsettled = cm_points(source.space, result.curve)
     if unsettled:
         note = f"CM points for {', '.join(map(str, unsettled))} {UNLOCATED}"
         result = evolve(result, notes=(*result.notes, note))

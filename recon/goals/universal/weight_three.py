@@ -15,6 +15,8 @@ from lazyseries import QQ, Embedding, Matrix, Series, from_terms
 from lazyseries.rings import Poly
 
 from ...modular_curves.forms.basis import random_product
+from ...modular_curves.forms.sites import sites_of
+from ...modular_curves.forms.space import ExpandedCusp
 from ...modular_curves.forms.traces import Product, Site
 from ...modular_curves.groups.residue_matrices import transpose
 from ...modular_curves.groups.subgroups import Group, Orbit
@@ -23,8 +25,9 @@ _TRIED = 3  # products that give a form, among whose combinations a short one is
 _SHOWING = 12  # terms, past any zero that a form is likely to have at the cusp
 
 
-def square_of_weight_three(group: Group, site: Site) -> Series:
-    """f^2 at a site, for a form f of weight 3 on a group that lacks -I."""
+def square_of_weight_three(group: Group, cusp: ExpandedCusp) -> Series:
+    """f^2 at a cusp, for a form f of weight 3 on a group that lacks -I."""
+    site = Site(cusp.orbit, sites_of(group)[0].low, (cusp.conductor, cusp.shift))
     N, generators = group.level, tuple(set(map(transpose, group.generators)))
     orbit = Orbit(site.orbit.base, generators, N, up_to_sign=False)
     # Without -I the level in SL_2 can double, and so can the width.

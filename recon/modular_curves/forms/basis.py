@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from random import Random
-from typing import NamedTuple
 
 from flint import fmpq_mat, fmpz, fmpz_mat
 
@@ -19,14 +18,6 @@ from .traces import Product, Site
 
 _TWISTS = 8  # values of j for each product: more seldom give new forms
 _PATIENCE = 5000  # products in a row without a new form
-
-
-class LocalForms(NamedTuple):
-    """Forms at a cusp of this width, over the cyclotomic field of this conductor."""
-
-    width: int
-    conductor: int
-    expansions: Expansions
 
 
 def random_product(site: Site, weight: int, random: Random) -> Product:
@@ -99,10 +90,6 @@ class ModularForms:
             cusp_width=site.width,
             low_genus=g if g < 2 else None,
         )
-
-    def at_cusps(self, terms: int) -> list[LocalForms]:
-        """The same forms at one cusp of each Galois orbit."""
-        return [LocalForms(s.width, s.conductor, self.expansions(terms, s)) for s in self.sites]
 
     def _traces(self, terms: int, site: Site) -> list[list[fmpz]]:
         """A run asks for a few more terms several times, so those at its own cusp are kept."""

@@ -8,8 +8,9 @@ from math import gcd
 
 from flint import fmpq_mat, fmpz_mat
 
+from ..groups.levels import divisors
 from ..groups.residue_matrices import units
-from .symbols import Fraction, NewSpace, divisors
+from .symbols import Fraction, NewSpace
 
 
 class HeckeImages:

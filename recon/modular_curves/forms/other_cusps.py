@@ -20,7 +20,7 @@ from lazyseries import QQ, Matrix
 from lazyseries.rings import Poly
 
 from ... import limits
-from .symbols import divisors
+from ..groups.levels import divisors
 from .traces import cyclotomic_field
 
 # Each (k, d) is the factor d^(k/2) E_k(dz). In weight 2, E_2(z) is subtracted to make it modular.

@@ -12,7 +12,7 @@ from lazyseries.rings import call_pari
 
 from ...errors import ReconError
 from ...writing.progress import stage
-from .symbols import prime_powers
+from ..groups.levels import prime_powers
 
 _COEFFICIENTS = "(N, k, n) -> [Vec(c[2..n+1]) | c <- mfcoefs(mfinit([N, k], 0), n)]"
 # One space for each Galois orbit of characters that kill H, and the coordinates of its forms.

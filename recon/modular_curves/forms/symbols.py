@@ -12,21 +12,14 @@ from functools import cached_property
 from math import gcd
 from random import Random
 
-from flint import fmpq, fmpq_mat, fmpz
+from flint import fmpq, fmpq_mat
 
 from lazyseries import QQ, Matrix
 
+from ..groups.levels import divisors, prime_powers
 from ..groups.residue_matrices import units
 
 Fraction = tuple[int, int]
-
-
-def divisors(n: int) -> list[int]:
-    return [d for d in range(1, n + 1) if n % d == 0]
-
-
-def prime_powers(n: int) -> dict[int, int]:
-    return {int(p): int(p**k) for p, k in fmpz(n).factor()}
 
 
 class ProjectiveLine:
@@ -191,21 +184,28 @@ class NewSpace:
     def __init__(self, symbols: ModularSymbols, signs: Mapping[int, int]) -> None:
         self.symbols, space = symbols, symbols.new_functionals(signs)
         space = space.take((space @ symbols.loops).transpose().pivots())  # no Eisenstein ones
-        self.dimension, N, random = space.height, symbols.level, Random(0)
-        self.functionals = space
-        self._parts: list[tuple[Fraction, Matrix]] = []
+        self.functionals, self.dimension = space, space.height
+
+    @cached_property
+    def _parts(self) -> list[tuple[Fraction, Matrix]]:
+        """Some closed paths, each with the functionals that make the basis from it."""
+        symbols, space, random = self.symbols, self.functionals, Random(0)
+        N, parts = symbols.level, list[tuple[Fraction, Matrix]]()
         rank, terms = 0, 2 * self.dimension + 8
         while rank < self.dimension:
             bottom = N * random.randint(1, 2 + terms // 8)
             loop = random.choice(units(bottom)), bottom
-            rows = Matrix.stack([*self._blocks(terms), space @ symbols.hecke_images(loop, terms)])
+            rows = Matrix.stack(self._blocks([*parts, (loop, space)], terms))
             if new := [i - rank for i in rows.transpose().pivots() if i >= rank]:
-                self._parts.append((loop, space.take(new)))
+                parts.append((loop, space.take(new)))
             rank, terms = rank + len(new), terms + 4
+        return parts
 
-    def _blocks(self, terms: int) -> list[Matrix]:
-        return [rows @ self.symbols.hecke_images(loop, terms) for loop, rows in self._parts]
+    def _blocks(self, parts: Sequence[tuple[Fraction, Matrix]], terms: int) -> list[Matrix]:
+        return [rows @ self.symbols.hecke_images(loop, terms) for loop, rows in parts]
 
     def coefficients(self, terms: int) -> list[list[fmpq]]:
         """The coefficients of q, q^2, ..., for each form."""
-        return [row for block in self._blocks(terms) for row in block.parts[0].tolist()]
+        return [
+            row for block in self._blocks(self._parts, terms) for row in block.parts[0].tolist()
+        ]

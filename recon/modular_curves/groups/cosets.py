@@ -10,7 +10,7 @@ from functools import cached_property, lru_cache
 from random import Random
 from typing import TypeAlias
 
-from ..forms.symbols import divisors
+from .levels import divisors, genus_from
 from .residue_matrices import (
     Entries,
     determinant,
@@ -69,8 +69,9 @@ class Cosets:
     @cached_property
     def genus(self) -> int:
         rotation, shift = self._moves[:2]
-        cycles = (_orbits(self.index, [p]) for p in (rotation, shift, [shift[k] for k in rotation]))
-        return 1 + (self.index - sum(map(len, cycles))) // 2
+        order_2 = sum(k == image for k, image in enumerate(rotation))
+        order_3 = sum(k == shift[image] for k, image in enumerate(rotation))
+        return genus_from(self.index, (order_2, order_3), len(_orbits(self.index, [shift])))
 
     @cached_property
     def least_level(self) -> int:

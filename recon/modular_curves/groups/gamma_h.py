@@ -6,7 +6,7 @@ from math import gcd, prod
 
 from attrs import frozen
 
-from ..forms.symbols import divisors, prime_powers
+from .levels import divisors, genus_from, prime_powers
 from .residue_matrices import Entries, units
 
 
@@ -33,12 +33,21 @@ class Intermediate:
         return self.degree * prod(Q + Q // p for p, Q in prime_powers(self.level).items())
 
     @property
+    def elliptic_points(self) -> tuple[int, int]:
+        N, H = self.level, self.units
+        two, three = (self.degree * sum((a * a + t * a + 1) % N == 0 for a in H) for t in (0, 1))
+        return two, three
+
+    @property
     def genus(self) -> int:
         """By the formulas in Jeon and Kim, "On the arithmetic of certain modular curves"."""
         N, H = self.level, self.units
-        two, three = (self.degree * sum((a * a + t * a + 1) % N == 0 for a in H) for t in (0, 1))
         cusps = sum(
             len(units(d)) * len(units(N // d)) // len({a % (N // gcd(d, N // d)) for a in H})
             for d in divisors(N)
         )
-        return 1 + (self.index - 3 * two - 4 * three - 6 * cusps) // 12
+        return genus_from(self.index, self.elliptic_points, cusps)
+
+
+def x0(N: int) -> Intermediate:
+    return Intermediate(N, list(units(N)), 1)

@@ -7,9 +7,10 @@ from functools import cache
 from itertools import product
 from math import gcd
 
-from ..forms.symbols import divisors, prime_powers
-from .cosets import cosets_of
-from .residue_matrices import generated_units, multiply, transpose, units
+from .cosets import cosets_of, lifted
+from .gamma_h import x0
+from .levels import divisors, prime_powers
+from .residue_matrices import Entries, borel_generators, generated_units, multiply, transpose, units
 from .subgroups import Group
 
 
@@ -70,3 +71,13 @@ def _coprime_factors(N: int, least: int = 2) -> Iterator[tuple[int, ...]]:
     for d in divisors(N):
         if d >= least and gcd(d, N // d) == 1:
             yield from ((d, *rest) for rest in _coprime_factors(N // d, d))
+
+
+def as_x0(group: Group) -> tuple[int, Entries] | None:
+    """N, and a matrix of the cusp of width 1, if the curve is X0(N)."""
+    cosets = cosets_of(group)
+    N = cosets.least_level
+    if cosets.index != x0(N).index:
+        return None
+    fixed = cosets.fixed(lifted(A, N, group.level) for A in borel_generators(N))
+    return (N, fixed[0]) if fixed else None

@@ -66,3 +66,9 @@ def unit_generators(N: int) -> list[int]:
             generators.append(u)
             reached = _with_unit(reached, u, N)
     return generators
+
+
+def borel_generators(N: int) -> list[Entries]:
+    """The group of X0(N), with the cusp of width 1 at the identity."""
+    diagonal = (A for u in unit_generators(N) for A in ((u, 0, 0, 1), (1, 0, 0, u)))
+    return [reduced(A, N) for A in ((1, 1, 0, 1), *diagonal)]

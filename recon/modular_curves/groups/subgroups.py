@@ -19,8 +19,8 @@ from ...errors import InputError
 from ...reading.algebra.generators import check_action, read_generators
 from ...values.arguments import Action
 from ...values.expansions import check_count
-from ..forms.symbols import divisors
 from .gamma_h import Intermediate
+from .levels import divisors, genus_from
 from .named_groups import named_group
 from .residue_matrices import (
     Entries,
@@ -268,8 +268,7 @@ class Group:
         """The genus of X_G."""
         if evident := evident_intermediate(self):
             return evident.genus
-        (order_2, order_3), cusps = self.elliptic_points, sum(cusp.degree for cusp in self.cusps)
-        return 1 + (self.index - 3 * order_2 - 4 * order_3 - 6 * cusps) // 12
+        return genus_from(self.index, self.elliptic_points, sum(cusp.degree for cusp in self.cusps))
 
     def __repr__(self) -> str:
         return f"Group({self.level}, {[list(A) for A in self.generators]})"

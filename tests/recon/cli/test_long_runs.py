@@ -153,7 +153,7 @@ def test_past_a_limit_nothing_is_computed(command, monkeypatch, name):
 @pytest.mark.parametrize("option", ["--terms", "--q-expansions"])
 def test_more_terms_than_the_limit_from_the_shell(command, monkeypatch, forms, option):
     monkeypatch.setattr("recon.methods.pipeline.Run.__init__", None)
-    monkeypatch.setattr("recon.modular_curves.forms.spaces.ModularForms", None)
+    monkeypatch.setattr("recon.modular_curves.forms.group_spaces.ModularForms", None)
     runs = [("modular", "X0(23)"), ("reconstruct", forms)]
     if option == "--terms":
         runs += [("verify", forms, forms), ("experiment", "generate", "--genus", 2)]

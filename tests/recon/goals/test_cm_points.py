@@ -19,7 +19,7 @@ def labelled(name):
     """The result, the discriminants by point, and the searched points with no label."""
     curve = named(name)
     result = recon.modular(curve, points=True)
-    found = cm_points(curve, result.curve)
+    found = cm_points(curve.space(), result.curve)
     assert found.unsettled == ()
     cusps = {cusp.rational_coordinates for cusp in result.cusps if cusp.degree == 1}
     assert not cusps & found.discriminants.keys()
@@ -82,7 +82,7 @@ PUBLISHED = {
 
 @pytest.mark.parametrize("N", PUBLISHED)
 def test_published_heegner_points(N):
-    orbits = rational_orbits(N, named(f"X0*({N})").group)
+    orbits = rational_orbits(N, named(f"X0*({N})").involutions)
     assert sorted(-o.highest.discriminant for o in orbits) == PUBLISHED[N]
 
 
@@ -115,7 +115,7 @@ def test_an_isogeny_between_two_orders_takes_the_larger():
 def test_the_cap_on_terms_leaves_points_unsettled(monkeypatch):
     result, discriminants, _ = labelled("X0+(137)")
     monkeypatch.setattr(module, "MOST_TERMS", 350)
-    found = cm_points(named("X0+(137)"), result.curve)
+    found = cm_points(named("X0+(137)").space(), result.curve)
     assert -4 in found.unsettled
     assert found.discriminants.items() < discriminants.items()
     assert {*found.unsettled, *found.discriminants.values()} == set(discriminants.values())

@@ -8,7 +8,7 @@ from oracles import Counter, pari, same_curve
 
 import recon
 from recon.modular_curves.forms.other_cusps import EisensteinRing, Place
-from recon.modular_curves.forms.quotients import Quotient
+from recon.modular_curves.moduli import Quotient
 
 
 @pytest.mark.parametrize(

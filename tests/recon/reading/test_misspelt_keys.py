@@ -22,7 +22,7 @@ def test_a_misspelt_side_is_refused(key):
 def test_a_misspelt_side_matters_only_if_it_is_not_the_one_in_force():
     text = json.dumps(GROUP | {"acts-on": "columns"})
     with pytest.warns(UserWarning, match='is it "acts_on"'):
-        assert curve_of(text).generators[1] == (3, 0, 4, 7)
+        assert curve_of(text).group.generators[1] == (3, 0, 4, 7)
     with pytest.raises(recon.InputError, match='is it "acts_on"'):
         curve_of(text, "rows")
 
@@ -41,7 +41,7 @@ def test_other_keys_of_a_group(document, meant):
 
 
 def test_a_script_may_state_its_side():
-    assert curve_of(f'{SCRIPT} acts_on := "rows";').generators[1] == (3, 4, 0, 7)
+    assert curve_of(f'{SCRIPT} acts_on := "rows";').group.generators[1] == (3, 4, 0, 7)
     with pytest.raises(recon.InputError, match='is it "acts_on"'):
         curve_of(f'{SCRIPT} ActsOn := "rows";')
 
