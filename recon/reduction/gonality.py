@@ -63,36 +63,62 @@ def pencils(
 ) -> Pencils:
     """`obstruction` is that of a conic cover. Deciding a conic takes factoring, and needs Q."""
     if model.hyperelliptic:
-        if obstruction:
-            return Pencils(Gonality(2, False, "its conic has no rational point"))
-        odd = model.is_affine or ground.degree_generated(point[:3]) % 2
-        return Pencils(Gonality(2, True if odd else None))
-    ring, g = model.ring, len(model.variables)
-    quadrics = [f for f in model.equations if ring.top_degree(f) == 2]
-    if len(quadrics) == len(model.equations):
+        return Pencils(_of_double_cover(model, ground, point, obstruction))
+    if all(model.ring.top_degree(f) == 2 for f in model.equations):
         return Pencils()
     over, row = least_field(ground, point)
-    if g == 3:  # its maps of degree 3 are the projections from its points
+    if len(model.variables) == 3:  # its maps of degree 3 are the projections from its points
         return Pencils(Gonality(3, True if over.degree == 1 else None))
-    cubics = [f for f in model.equations if ring.top_degree(f) == 3]
-    I2, solver = ring.matrix(quadrics, monomials(g, 2)), _ConicSolver(may_factor)
-    if g == 4 and (field := _field_of_rulings(I2)):
+    return _of_curve_on_surface(model, over, row, _ConicSolver(may_factor))
+
+
+def _of_double_cover(
+    model: Model, ground: Embedding, point: Sequence[Scalar], obstruction: str | None
+) -> Gonality:
+    if obstruction:
+        return Gonality(2, False, "its conic has no rational point")
+    # A conic with a point of odd degree has a rational one.
+    covers_the_line = model.is_affine or ground.degree_generated(point[:3]) % 2
+    return Gonality(2, True if covers_the_line else None)
+
+
+def _of_curve_on_surface(
+    model: Model, over: Embedding, point: Matrix, solver: _ConicSolver
+) -> Pencils:
+    """From genus 4, the quadrics cut out a surface. A rational point gives it coordinates."""
+    ring, g = model.ring, len(model.variables)
+    quadrics = ring.matrix(_of_degree(model, 2), monomials(g, 2))
+    if g == 4 and (field := _field_of_rulings(quadrics)):
         reason = f"its two pencils are conjugate over the field of {field}"
         return Pencils(Gonality(3, False, reason, field))
-    found: Matrix | None = row
-    if over.degree > 1 and g == 4:
-        found = _point_on_quadric(I2, solver)
-    elif over.degree > 1 and (surface := find_surface(I2, over, row)):
-        cut = surface.equation_of(ring, cubics, over)
-        found = rational_point(
-            surface, over, cut, lambda Q: solver.point_on(Conic(plane(ring.field), Q))
-        )
-    over = Embedding.identity(ring.field)
-    if found is None or (surface := find_surface(I2, over, found)) is None:
+    rational = _point_on_surface(model, quadrics, over, point, solver)
+    base = Embedding.identity(ring.field)
+    if rational is None or (surface := find_surface(quadrics, base, rational)) is None:
         return Pencils(_pointless(solver.place) if solver.place else Gonality(3))
-    rows = surface.equation_of(ring, cubics, over)[0].shortened()
+    rows = surface.equation_of(ring, _of_degree(model, 3), base)[0].shortened()
     (equation,) = affine_plane(ring.field).from_matrix(rows, surface.curve)
     return Pencils(None if surface.is_veronese else Gonality(3, True), surface, equation)
+
+
+def _point_on_surface(
+    model: Model, quadrics: Matrix, over: Embedding, point: Matrix, solver: _ConicSolver
+) -> Matrix | None:
+    """A rational point of the surface, from a point of the curve over any field."""
+    if over.degree == 1:
+        return point
+    if len(model.variables) == 4:
+        return _point_on_quadric(quadrics, solver)
+    if (surface := find_surface(quadrics, over, point)) is None:
+        return point
+    curve, ring = (
+        surface.equation_of(model.ring, _of_degree(model, 3), over),
+        plane(model.ring.field),
+    )
+    return rational_point(surface, over, curve, lambda Q: solver.point_on(Conic(ring, Q)))
+
+
+def _of_degree(model: Model, degree: int) -> list[fmpq_mpoly]:
+    return [f for f in model.equations if model.ring.top_degree(f) == degree]
 
 
 def _pointless(place: str) -> Gonality:

@@ -107,12 +107,23 @@ def candidate_bases(expansions: Expansions) -> list[fmpq_mat]:
     rows = ground_of(expansions).flatten(forms_of(expansions, n), n).parts[0]
     if g * max(c.height_bits() for c in rows.entries()) > _SATURATION_BITS:
         return [fmpq_mat(identity(g))]  # such expansions are far from integral on any model
-    columns = rows.transpose().tolist()
-    scales = [content([c for column in columns[k::n] for c in column]) or 1 for k in range(n)]
-    scaled = fmpq_mat([[c / scales[k % n] for c in column] for k, column in enumerate(columns)])
+    saturated = map(saturating_change, (rows, _with_primitive_terms(rows, n)))
     bases: list[fmpq_mat] = []
-    for basis in (*map(saturating_change, (rows, scaled.transpose())), fmpq_mat(identity(g))):
-        ratios = (basis * other.inv() for other in bases)
-        if not any(abs(r.det()) == content(r.entries()) ** g for r in ratios):
+    for basis in (*saturated, fmpq_mat(identity(g))):
+        if not any(_is_same_up_to_scale(basis, other) for other in bases):
             bases.append(basis)
     return bases
+
+
+def _with_primitive_terms(rows: fmpq_mat, terms: int) -> fmpq_mat:
+    """The rows with each term divided by its content. A term may have several columns."""
+    columns = rows.transpose().tolist()
+    scales = [content([c for part in columns[k::terms] for c in part]) or 1 for k in range(terms)]
+    scaled = [[c / scales[k % terms] for c in column] for k, column in enumerate(columns)]
+    return fmpq_mat(scaled).transpose()
+
+
+def _is_same_up_to_scale(basis: fmpq_mat, other: fmpq_mat) -> bool:
+    """Whether the lattice of one basis is a multiple of that of the other."""
+    change = basis * other.inv()
+    return abs(change.det()) == content(change.entries()) ** change.nrows()

@@ -65,28 +65,36 @@ def common_zeros(forms: Sequence[fmpz_mpoly], p: int) -> list[list[int]]:
 
 
 def _candidates(forms: list[fmpz_mod_mpoly], p: int) -> list[list[int]]:
+    """Points among which are all common zeros off the common factor."""
     if not forms:
         return []
     common = fold(fmpz_mod_mpoly.gcd, forms)
     forms = [f / common for f in forms]
-
-    def roots(polys: Sequence[fmpz_mod_mpoly], variable: int) -> list[int]:
-        terms = {e[variable]: c for e, c in fold(fmpz_mod_mpoly.gcd, polys).terms()}
-        dense: Any = [terms.get(k, 0) for k in range(max(terms, default=0) + 1)]
-        return sorted(int(r) for r, _ in fmpz_mod_poly_ctx(p)(dense).roots()) if terms else []
-
-    affine, random = [f.subs({"x2": 1}) for f in forms], Random(0)
-    mixes = [sum((f * random.randrange(p) for f in affine), 0 * affine[0]) for _ in range(4)]
-    eliminated = [affine[0].resultant(mix, "x1") for mix in mixes] + [
-        f for f in affine if f.degrees()[1] == 0
-    ]
+    affine = [f.subs({"x2": 1}) for f in forms]
     points = [
         [a, b, 1]
-        for a in roots(eliminated, 0)
-        for b in roots([f.subs({"x0": a}) for f in affine], 1)
+        for a in _common_roots(_without_x1(affine, p), 0, p)
+        for b in _common_roots([f.subs({"x0": a}) for f in affine], 1, p)
     ]
-    at_infinity = roots([f.subs({"x1": 1, "x2": 0}) for f in forms], 0)
+    at_infinity = _common_roots([f.subs({"x1": 1, "x2": 0}) for f in forms], 0, p)
     return [*points, *([a, 1, 0] for a in at_infinity), [1, 0, 0]]
+
+
+def _without_x1(affine: list[fmpz_mod_mpoly], p: int) -> list[fmpz_mod_mpoly]:
+    """Polynomials in x0 alone in the ideal: resultants with a few random combinations."""
+    random = Random(0)
+    mixes = [sum((f * random.randrange(p) for f in affine), 0 * affine[0]) for _ in range(4)]
+    resultants = [affine[0].resultant(mix, "x1") for mix in mixes]
+    return resultants + [f for f in affine if f.degrees()[1] == 0]
+
+
+def _common_roots(polys: Sequence[fmpz_mod_mpoly], variable: int, p: int) -> list[int]:
+    """The common roots of polynomials in this one variable, or none if they are all zero."""
+    terms = {e[variable]: c for e, c in fold(fmpz_mod_mpoly.gcd, polys).terms()}
+    if not terms:
+        return []
+    dense: Any = [terms.get(k, 0) for k in range(max(terms) + 1)]
+    return sorted(int(root) for root, _ in fmpz_mod_poly_ctx(p)(dense).roots())
 
 
 def _moves(state: PlaneEquations, p: int) -> Iterator[fmpz_mat]:

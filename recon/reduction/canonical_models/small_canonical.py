@@ -172,19 +172,32 @@ def _enlarged(curve: Presentation[ProjectiveModel], basis: fmpq_mat) -> fmpq_mat
     return basis
 
 
+def _promising(curve: Presentation[ProjectiveModel], bases: Sequence[fmpq_mat]) -> list[fmpq_mat]:
+    """The bases that are worth a reduction, and perhaps the last of them enlarged."""
+    bases = _not_too_large(curve, bases)
+    if len(bases) == 1:
+        return bases
+    heights = [_height(_equations_in(curve, basis), len(curve.forms)) for basis in bases]
+    low = [b for b, height in zip(bases, heights, strict=True) if height <= min(heights) + 20]
+    larger = _enlarged(curve, low[-1])
+    return low if larger == low[-1] else [*low, larger]
+
+
+def _not_too_large(
+    curve: Presentation[ProjectiveModel], bases: Sequence[fmpq_mat]
+) -> list[fmpq_mat]:
+    """A change of basis much larger than the equations cannot make them smaller. One is kept."""
+    of_equations = max(c.height_bits() for f in curve.model.equations for c in f.coeffs())
+    sizes = [max(c.bit_length() for c in b.inv().numer_denom()[0].entries()) for b in bases]
+    limit = max(of_equations + 32, min(sizes))
+    return [basis for basis, bits in zip(bases, sizes, strict=True) if bits <= limit]
+
+
 def simplify(
     curve: Presentation[ProjectiveModel], bases: Sequence[fmpq_mat]
 ) -> Presentation[ProjectiveModel]:
     g, options = len(curve.forms), []
-    # A change of basis much larger than the equations cannot make them smaller.
-    size = max(c.height_bits() for f in curve.model.equations for c in f.coeffs())
-    sizes = [max(c.bit_length() for c in b.inv().numer_denom()[0].entries()) for b in bases]
-    bases = [b for b, bits in zip(bases, sizes, strict=True) if bits <= max(size + 32, min(sizes))]
-    heights = [_height(_equations_in(curve, basis), g) if bases[1:] else 0 for basis in bases]
-    promising = [b for b, height in zip(bases, heights, strict=True) if height <= min(heights) + 20]
-    if bases[1:] and (larger := _enlarged(curve, promising[-1])) != promising[-1]:
-        promising.append(larger)
-    for basis in promising:
+    for basis in _promising(curve, bases):
         moved, equations = in_basis(curve, basis)
         options.append((reduce(_Ideal(equations, identity(g)).tidied()), moved))
     best, curve = min(options, key=lambda option: option[0].size())

@@ -50,26 +50,52 @@ def small_equation(
 ) -> tuple[Surface, fmpq_mpoly]:
     """The surface in better coordinates, and the curve's equation in those."""
     terms = equation.to_dict()
-    images: Sequence[fmpz_mpoly]
     (row,) = primitive_rows(fmpq_mat([[terms.get(m, 0) for m in surface.curve]])).tolist()
-    if surface.is_veronese:
-        ring, curve, linear = integer_ring(3), _ternary(surface.curve), _ternary(surface.linear)
-        best = small_plane_curve(ring.from_dict(dict(zip(curve, row, strict=True))), factorer)
-        F, images = best.polynomials[0], linear_images(best.change)
-    else:
-        ring, curve, linear = _RING, _bigraded(surface.curve, 3), _bigraded(surface.linear, 1)
-        slope = linear[0][0] - linear[-1][1]
-        form = ring.from_dict(dict(zip(curve, row, strict=True)))
-        F, images = _small_on_scroll(_OnScroll(form, _RING.gens(), slope), factorer)[:2]
-    # Each old coordinate is a combination of the new ones.
-    old = [ring.from_dict({e: 1}).compose(*images).to_dict() for e in linear]
-    change = Matrix.of(QQ, [[form.get(e, 0) for e in linear] for form in old])
-    new = (change.inverse() @ surface.coordinates).parts[0]
-    coordinates = Matrix(QQ, [new / content(new.entries())])
-    found, pairs = F.to_dict(), zip(surface.curve, curve, strict=True)
-    small = affine_plane(QQ).make((m, fmpq(found.get(e, 0))) for m, e in pairs)
-    sign = 1 if small.leading_coefficient() > 0 else -1
-    return Surface(coordinates, surface.linear), small * sign
+    small = (_in_the_plane if surface.is_veronese else _on_a_scroll)(surface, row, factorer)
+    return Surface(_moved_coordinates(surface, small), surface.linear), _affine(surface, small)
+
+
+class _SmallForm(NamedTuple):
+    """A small homogeneous equation F. The first variables are `images` in its own.
+
+    `curve` and `linear` are the surface's monomials of those names, made homogeneous.
+    """
+
+    F: fmpz_mpoly
+    images: Sequence[fmpz_mpoly]
+    curve: list[tuple[int, ...]]
+    linear: list[tuple[int, ...]]
+
+
+def _in_the_plane(surface: Surface, coefficients: list[fmpz], factorer: Factorer) -> _SmallForm:
+    curve, linear = _ternary(surface.curve), _ternary(surface.linear)
+    form = integer_ring(3).from_dict(dict(zip(curve, coefficients, strict=True)))
+    best = small_plane_curve(form, factorer)
+    return _SmallForm(best.polynomials[0], linear_images(best.change), curve, linear)
+
+
+def _on_a_scroll(surface: Surface, coefficients: list[fmpz], factorer: Factorer) -> _SmallForm:
+    curve, linear = _bigraded(surface.curve, 3), _bigraded(surface.linear, 1)
+    form = _RING.from_dict(dict(zip(curve, coefficients, strict=True)))
+    slope = linear[0][0] - linear[-1][1]  # the difference of the scroll's two degrees
+    best = _small_on_scroll(_OnScroll(form, _RING.gens(), slope), factorer)
+    return _SmallForm(best.F, best.images, curve, linear)
+
+
+def _moved_coordinates(surface: Surface, small: _SmallForm) -> Matrix:
+    """The monomials of the new variables, as linear forms on the canonical model."""
+    ring = small.F.context()
+    old = [ring.from_dict({e: 1}).compose(*small.images).to_dict() for e in small.linear]
+    old_on_new = Matrix.of(QQ, [[form.get(e, 0) for e in small.linear] for form in old])
+    new = (old_on_new.inverse() @ surface.coordinates).parts[0]
+    return Matrix(QQ, [new / content(new.entries())])
+
+
+def _affine(surface: Surface, small: _SmallForm) -> fmpq_mpoly:
+    """The equation in x and y, beginning with a plus."""
+    terms, pairs = small.F.to_dict(), zip(surface.curve, small.curve, strict=True)
+    equation = affine_plane(QQ).make((m, fmpq(terms.get(e, 0))) for m, e in pairs)
+    return equation if equation.leading_coefficient() > 0 else -equation
 
 
 def _ternary(monomials: Sequence[Monomial]) -> list[tuple[int, ...]]:
@@ -158,17 +184,21 @@ def _gains(form: BinaryForm, T: fmpz_mat, n: int, p: int) -> bool:
 
 def _lower_at(state: _OnScroll, p: int) -> Iterator[_OnScroll]:
     """Models whose discriminant has less content: they blow up a multiple section modulo p."""
-    options = [state.moved(_S, _T, _U * p, _W)]
+    options = [state.moved(_S, _T, _U * p, _W)]  # the section y = oo
+    options += [state.translated(h, p) for h in _multiple_sections(state, p)]
+    before = state.discriminant()[0].content()
+    return (option for option in options if option.discriminant()[0].content() < before)
+
+
+def _multiple_sections(state: _OnScroll, p: int) -> Iterator[list[int]]:
+    """The coefficients of each h, of degree at most the slope, with (y - h(x))^2 | F modulo p."""
     affine = integer_ring(3).from_dict({(e[1], e[3], 0): c for e, c in state.F.terms()})
     for factor, multiplicity in modulo(affine, p).factor()[1]:
         terms = factor.to_dict()
-        lead, rest = terms.pop((0, 1, 0), None), list(terms)
-        if lead and multiplicity > 1 and all(j == 0 and i <= state.slope for i, j, _ in rest):
-            scale = -pow(int(lead), -1, p)
-            h = [int(terms.get((i, 0, 0), 0)) * scale % p for i in range(state.slope + 1)]
-            options.append(state.translated(h, p))
-    before = state.discriminant()[0].content()
-    return (option for option in options if option.discriminant()[0].content() < before)
+        of_y = terms.pop((0, 1, 0), None)
+        if of_y and multiplicity > 1 and all(j == 0 and i <= state.slope for i, j, _ in terms):
+            scale = -pow(int(of_y), -1, p)
+            yield [int(terms.get((i, 0, 0), 0)) * scale % p for i in range(state.slope + 1)]
 
 
 class _Fibre(Equations):

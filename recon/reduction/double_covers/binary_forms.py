@@ -85,27 +85,34 @@ def _integral(curve: Presentation[WeierstrassModel]) -> fmpz_poly:
 def _adapted(
     curve: Presentation[WeierstrassModel], basis: fmpq_mat
 ) -> Presentation[WeierstrassModel]:
-    """An integral model on which this basis of forms is integral. It needs no factoring.
-
-    The forms are binary forms of degree g-1. Their highest partial derivatives span a lattice
-    of linear forms, and a basis of it gives the new coordinates.
-    """
-    g, powers = curve.genus, [(k,) for k in range(curve.genus)]
+    """An integral model on which this basis of forms is integral. It needs no factoring."""
+    powers = [(k,) for k in range(curve.genus)]
 
     def rows(curve: Presentation[WeierstrassModel]) -> fmpq_mat:
         return basis * curve.ring.matrix(curve.forms, powers).parts[0]
 
-    divided = [[c / comb(g - 1, k) for k, c in enumerate(row)] for row in rows(curve).tolist()]
-    linear = fmpq_mat([[row[k + 1], row[k]] for row in divided for k in range(g - 1)])
-    generators = linear.numer_denom()[0]
-    lattice = fmpq_mat(span(generators))
-    # Choose the basis in which those derivatives have small coordinates.
-    coordinates = (fmpq_mat(generators) * lattice.inv()).numer_denom()[0]
-    _, U = coordinates.transpose().lll(True)
-    T = lattice.inv() * fmpq_mat(U.transpose())
-    curve = change_line(curve, (T / content(T.entries())).entries(), fmpq(1))
+    T = _change_to_lattice(_highest_derivatives(rows(curve)))
+    curve = change_line(curve, T.entries(), fmpq(1))
+    # Scale y to make the forms primitive, and then to take the squares out of f.
     curve = change_line(curve, _SAME, content(rows(curve).entries()))
     return change_line(curve, _SAME, square_part(content(_coefficients(curve))))
+
+
+def _highest_derivatives(forms: fmpq_mat) -> fmpz_mat:
+    """The partial derivatives of binary forms that are linear, up to one common factor."""
+    degree = forms.ncols() - 1
+    divided = [[c / comb(degree, k) for k, c in enumerate(row)] for row in forms.tolist()]
+    linear = fmpq_mat([[row[k + 1], row[k]] for row in divided for k in range(degree)])
+    return linear.numer_denom()[0]
+
+
+def _change_to_lattice(linear: fmpz_mat) -> fmpq_mat:
+    """The change to a basis of the lattice of these linear forms, on which they are small."""
+    to_lattice = fmpq_mat(span(linear)).inv()
+    coordinates = (fmpq_mat(linear) * to_lattice).numer_denom()[0]
+    _, U = coordinates.transpose().lll(True)
+    T = to_lattice * fmpq_mat(U.transpose())
+    return T / content(T.entries())
 
 
 def _discriminant(f: fmpz_poly, g: int) -> fmpz:

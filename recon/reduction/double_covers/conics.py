@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 from math import comb
 
@@ -29,6 +29,8 @@ _LOCALLY_SOLUBLE = (
     "(rows, p) -> my(d = qfgaussred(matconcat(rows~))); hilbert(-d[1,1]*d[3,3], -d[2,2]*d[3,3], p)"
 )
 
+_Sparse = list[tuple[int, fmpz]]  # a vector, by its places and entries
+
 
 def moved_by(
     curve: Presentation[ConicCover], T: fmpq_mat, r: fmpq | None = None
@@ -48,22 +50,30 @@ def adapted(curve: Presentation[ConicCover], bases: Sequence[fmpq_mat]) -> Prese
 
 def _adapted(curve: Presentation[ConicCover], basis: fmpq_mat) -> Presentation[ConicCover]:
     """The cover whose coordinates are the conic's vector fields that keep a lattice of forms."""
-    C, d = curve.model.conic, (curve.genus - 1) // 2
-    gradient = [C.Q.derivative(v) for v in "abc"]
-    forms = C.polynomials(Matrix(QQ, [basis]) @ C.matrix(curve.forms, d), d)
-    inverse = C.matrix(forms, d).parts[0].inv()
-    actions = []
-    for k in range(3):  # the k-th coordinate acts by the Poisson bracket that Q defines
-        brackets = [
-            m.derivative("abc"[k - 2]) * gradient[k - 1]
-            - m.derivative("abc"[k - 1]) * gradient[k - 2]
-            for m in forms
-        ]
-        actions.append((C.matrix(brackets, d).parts[0] * inverse).entries())
-    T = saturating_change(fmpq_mat(actions)).inv()
+    d = (curve.genus - 1) // 2  # the degree of the forms on the conic
+
+    def rows(curve: Presentation[ConicCover]) -> Matrix:
+        return Matrix(QQ, [basis]) @ curve.model.conic.matrix(curve.forms, d)
+
+    T = saturating_change(_vector_fields(curve.model.conic, rows(curve), d)).inv()
     curve = moved_by(curve, T / content(T.entries()))
-    scale = content((basis * curve.model.conic.matrix(curve.forms, d).parts[0]).entries())
-    return with_integral_h(moved_by(curve, fmpq_mat(identity(3)), scale))
+    scale_of_y = content(rows(curve).parts[0].entries())
+    return with_integral_h(moved_by(curve, fmpq_mat(identity(3)), scale_of_y))
+
+
+def _vector_fields(C: Conic, rows: Matrix, d: int) -> fmpq_mat:
+    """How each coordinate acts on a basis of the forms of degree d, by the Poisson bracket of Q.
+
+    Each of the three rows has the entries of one matrix.
+    """
+    forms = C.polynomials(rows, d)
+    to_basis = C.matrix(forms, d).parts[0].inv()
+    actions = []
+    for u, v in ("bc", "ca", "ab"):
+        Q_u, Q_v = C.Q.derivative(u), C.Q.derivative(v)
+        brackets = [m.derivative(u) * Q_v - m.derivative(v) * Q_u for m in forms]
+        actions.append((C.matrix(brackets, d).parts[0] * to_basis).entries())
+    return fmpq_mat(actions)
 
 
 def with_integral_h(curve: Presentation[ConicCover]) -> Presentation[ConicCover]:
@@ -161,39 +171,55 @@ def _without_content(Q: fmpz_mpoly, H: fmpz_mpoly, p: int) -> tuple[int, fmpz_mp
 
 def _small_remainder(Q: fmpz_mpoly, H: fmpz_mpoly) -> fmpz_mpoly:
     """H modulo Q with few bits: start from a short vector or a remainder, and improve greedily."""
-    ring, degree = Q.context(), int(H.total_degree())
-    basis = monomials(3, degree)
-    place = {e: k for k, e in enumerate(basis)}
-    terms = [(tuple(map(int, e)), c) for e, c in Q.terms()]
-    multiples = [
-        [(place[i + e[0], j + e[1], k + e[2]], c) for e, c in terms]
-        for i, j, k in monomials(3, degree - 2)
-    ]
-    given = H.to_dict()
-    vector = [given.get(e, fmpz()) for e in basis]
-    starts = []
-    for n, (e, c) in enumerate(terms):
-        if 2 in e and abs(c) == 1:
-            starts.append(list(vector))
-            for multiple in sorted(multiples, key=lambda m: -basis[m[n][0]][e.index(2)]):
-                _subtract(starts[-1], multiple, starts[-1][multiple[n][0]] * c)
-    if not starts or len(terms) > 3:  # a remainder is then missing, or can be large
-        lattice = fmpz_mat(len(multiples), len(basis))
-        for i, multiple in enumerate(multiples):
-            for k, c in multiple:
-                lattice[i, k] = c
-        starts.append(nearest_remainder(vector, lattice))
+    basis, given = monomials(3, int(H.total_degree())), H.to_dict()
+    vector, multiples = [given.get(e, fmpz()) for e in basis], _multiples(Q, basis)
+    starts = list(_remainders(vector, Q, multiples, basis))
+    if not starts or len(Q) > 3:  # a remainder is then missing, or can be large
+        starts.append(nearest_remainder(vector, _dense(multiples, len(basis))))
     starts.append(vector)
     best = min((_greedy(start, multiples) for start in sorted(starts, key=bits)[:2]), key=bits)
-    return ring.from_dict(dict(zip(basis, best, strict=True)))
+    return Q.context().from_dict(dict(zip(basis, best, strict=True)))
 
 
-def _subtract(vector: list[fmpz], multiple: list[tuple[int, fmpz]], times: fmpz) -> None:
+def _multiples(Q: fmpz_mpoly, basis: Sequence[tuple[int, ...]]) -> list[_Sparse]:
+    """Q times each monomial, on a basis of monomials. The entries are in the order of Q's terms."""
+    place = {e: k for k, e in enumerate(basis)}
+    terms = [(tuple(map(int, e)), c) for e, c in Q.terms()]
+    return [
+        [(place[i + e[0], j + e[1], k + e[2]], c) for e, c in terms]
+        for i, j, k in monomials(3, sum(basis[0]) - 2)
+    ]
+
+
+def _remainders(
+    vector: list[fmpz], Q: fmpz_mpoly, multiples: list[_Sparse], basis: Sequence[tuple[int, ...]]
+) -> Iterator[list[fmpz]]:
+    """The remainder on division by Q, in each variable whose square has the coefficient 1 or -1."""
+    for n, (exponents, sign) in enumerate(Q.terms()):
+        if 2 not in exponents or abs(sign) != 1:
+            continue
+        variable, remainder = exponents.index(2), list(vector)
+        for multiple in sorted(multiples, key=lambda m: -basis[m[n][0]][variable]):
+            leading_place = multiple[n][0]
+            _subtract(remainder, multiple, remainder[leading_place] * sign)
+        yield remainder
+
+
+def _dense(rows: list[_Sparse], width: int) -> fmpz_mat:
+    matrix = fmpz_mat(len(rows), width)
+    for i, row in enumerate(rows):
+        for k, c in row:
+            matrix[i, k] = c
+    return matrix
+
+
+def _subtract(vector: list[fmpz], multiple: _Sparse, times: fmpz) -> None:
     for k, c in multiple:
         vector[k] -= times * c
 
 
-def _greedy(vector: list[fmpz], multiples: list[list[tuple[int, fmpz]]]) -> list[fmpz]:
+def _greedy(vector: list[fmpz], multiples: list[_Sparse]) -> list[fmpz]:
+    """The vector, less any multiples that save bits by cancelling an entry, or nearly."""
     improved = True
     while improved:
         improved = False
