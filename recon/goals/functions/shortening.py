@@ -18,6 +18,8 @@ from ...geometry.functions import Map, Term, UniversalCurve, sum_text
 Ratio = tuple[fmpq_mpoly, fmpq_mpoly]
 _TRIED = 6  # of the ratios, which come shortest first
 _FEW_VARIABLES = 6  # in more, a form hardly ever factors
+_MOST_MERGED = 5  # earlier factors, into which a new one may be multiplied
+_LONGEST_PRODUCT = 400  # pairs of terms
 
 
 class _Product:
@@ -41,6 +43,9 @@ class _Product:
     def __pow__(self, k: int) -> _Product:
         return _Product(self.constant**k, ((f, k * e) for f, e in self.powers.values()))
 
+    def exponent(self, key: str) -> int:
+        return self.powers[key][1] if key in self.powers else 0
+
     def terms(self, ring: Ring) -> tuple[Term, Term]:
         top, bottom = (
             _regrouped(ring, [(f, sign * e) for f, e in self.powers.values() if sign * e > 0])
@@ -60,27 +65,38 @@ def _regrouped(
     ring: Ring, factors: list[tuple[fmpq_mpoly, int]]
 ) -> tuple[tuple[fmpq_mpoly, int], ...]:
     """Factors of one exponent are multiplied out wherever that is shorter, as in x^8 - 1."""
-
-    def length(f: fmpq_mpoly, e: int) -> int:
-        return len(sum_text(ring, (Term(fmpq(2), ((f, e),)),))) - 1
-
     grouped = []
     for e in sorted({e for _, e in factors}, reverse=True):
         same = sorted((f for f, k in factors if k == e), key=lambda f: (f.total_degree(), str(f)))
-        sums = [f for f in same if len(f) > 1]
         kept: list[fmpq_mpoly] = []
-        for f in sums:
-            # The product of a few of the last ones can be short, where that of two is not.
-            merged, cost, start = f, length(f, e), len(kept)
-            best = 0, start, f
-            for k in range(start - 1, max(start - 6, -1), -1):
-                if len(merged) * len(kept[k]) > 400:
-                    break
-                merged, cost = merged * kept[k], cost + length(kept[k], e)
-                best = min(best, (length(merged, e) - cost, k, merged), key=lambda o: o[0])
-            kept[best[1] :] = [best[2]]
-        grouped += [(f, e) for f in [*(f for f in same if len(f) == 1), *kept]]
+        for f in same:
+            if len(f) > 1:
+                kept = _with_factor(ring, kept, f, e)
+        monomials = [f for f in same if len(f) == 1]
+        grouped += [(f, e) for f in [*monomials, *kept]]
     return tuple(sorted(grouped, key=lambda power: len(power[0]) > 1))
+
+
+def _with_factor(ring: Ring, kept: list[fmpq_mpoly], f: fmpq_mpoly, e: int) -> list[fmpq_mpoly]:
+    """The factors and f, which is multiplied into as many of the last ones as saves most.
+
+    The product of a few can be short, where that of two is not.
+    """
+    best, most_saved = [*kept, f], 0
+    merged, length_apart = f, _length(ring, f, e)
+    for k in reversed(range(len(kept))[-_MOST_MERGED:]):
+        if len(merged) * len(kept[k]) > _LONGEST_PRODUCT:
+            break
+        merged = merged * kept[k]
+        length_apart += _length(ring, kept[k], e)
+        if (saved := length_apart - _length(ring, merged, e)) > most_saved:
+            best, most_saved = [*kept[:k], merged], saved
+    return best
+
+
+def _length(ring: Ring, f: fmpq_mpoly, e: int) -> int:
+    """The characters that f^e adds to a product, brackets and all."""
+    return len(sum_text(ring, (Term(fmpq(2), ((f, e),)),))) - len("2")
 
 
 def plain_function(ambient: Ambient, ratios: Sequence[Ratio], degree: int) -> Map:
@@ -97,18 +113,24 @@ def short_function(ambient: Ambient, ratios: Sequence[Ratio], degree: int) -> Ma
 def short_j(ambient: Ambient, E4: Sequence[Ratio], E6: Sequence[Ratio], degree: int) -> Map:
     """j = 1728 E4^3 / (E4^3 - E6^2)."""
     cubes = _best(ambient, E4)
-    options = [
-        _as_difference(ambient, a**3, b**2, degree) for a, b in product(cubes, _best(ambient, E6))
-    ]
-    if not ambient.model.equations:  # on the line, the one factored ratio is wanted
-        options = []
-    if ambient.is_affine:  # here Delta has a lowest form, made of the cusps
-        (A, C), (B, D) = (_cleared(ambient, *ratios[0]) for ratios in (E4, E6))
-        delta = (A**3 * D**2 - B**2 * C**3) / 1728, C**3 * D**2
-        inverses = [_Product.of(*_cleared(ambient, *delta)) ** -1]
-        inverses += [_Product.of(*_cleared(ambient, *delta[::-1]))]
-        options += [_as_map(ambient, a**3 * b, degree) for a, b in product(cubes, inverses)]
+    options = []
+    if ambient.model.equations:  # on the line, the one factored ratio is wanted
+        pairs = product(cubes, _best(ambient, E6))
+        options += [_as_difference(ambient, a**3, b**2, degree) for a, b in pairs]
+    if ambient.is_affine:
+        pairs = product(cubes, _inverses_of_delta(ambient, E4[0], E6[0]))
+        options += [_as_map(ambient, a**3 * b, degree) for a, b in pairs]
     return _shortest(options)
+
+
+def _inverses_of_delta(ambient: Ambient, E4: Ratio, E6: Ratio) -> list[_Product]:
+    """1/Delta with y cleared from above, and from below. Its factors are made of the cusps."""
+    (A, C), (B, D) = _cleared(ambient, *E4), _cleared(ambient, *E6)
+    top, bottom = (A**3 * D**2 - B**2 * C**3) / 1728, C**3 * D**2
+    return [
+        _Product.of(*_cleared(ambient, top, bottom)) ** -1,
+        _Product.of(*_cleared(ambient, bottom, top)),
+    ]
 
 
 def quotient(ambient: Ambient, above: Ratio, below: Ratio) -> Map:
@@ -136,22 +158,24 @@ def _needless_scale(A: _Product, B: _Product, step: int, is_integral: bool) -> _
 
     With `is_integral` it also clears their denominators, and else it removes only common ones.
     """
-
-    def exponent(a: int, b: int) -> int:
-        k = min(a // (2 * step), b // (3 * step))
-        if k < 0 and not is_integral:
-            k = min(max(-(-a // (2 * step)), -(-b // (3 * step))), 0)
-        return step * k
-
     powers = [
-        (f, exponent(*(part.powers.get(key, (f, 0))[1] for part in (A, B))))
+        (f, _needless_exponent(A.exponent(key), B.exponent(key), step, is_integral))
         for key, (f, _) in (A.powers | B.powers).items()
     ]
-    constant, (a, b) = fmpq(1), (A.constant, B.constant)
+    constant, a, b = fmpq(1), A.constant, B.constant
     for p in Factorer().primes(a.p.gcd(b.p) * a.q * b.q):
-        first, second = (remove(c.p, p)[0] - remove(c.q, p)[0] for c in (a, b))
-        constant *= fmpq(p) ** (step * min(first // (2 * step), second // (3 * step)))
+        in_a, in_b = (remove(c.p, p)[0] - remove(c.q, p)[0] for c in (a, b))
+        constant *= fmpq(p) ** _needless_exponent(in_a, in_b, step, is_integral=True)
     return _Product(constant, powers)
+
+
+def _needless_exponent(in_A: int, in_B: int, step: int, is_integral: bool) -> int:
+    """The exponent of one factor in that scale, from its exponents in A and B."""
+    k = min(in_A // (2 * step), in_B // (3 * step))
+    if k < 0 and not is_integral:
+        in_both_denominators = min(-in_A // (2 * step), -in_B // (3 * step))
+        k = -max(in_both_denominators, 0)
+    return step * k
 
 
 def _of_degree_zero(ambient: Ambient, ratio: _Product) -> _Product:
@@ -179,12 +203,18 @@ def _cleared(ambient: Ambient, F: fmpq_mpoly, G: fmpq_mpoly) -> Ratio:
     """The same ratio on an affine model in lowest terms, with no y below and no y^2 above."""
     for equation in ambient.model.equations:
         x, y = ambient.ring.gens
-        swapped = equation.compose(y, x)  # so that y^2 leads
-        G = (G.compose(y, x) % swapped).compose(y, x)
-        conjugate = G.compose(x, y - equation.derivative("y")) if G.degrees()[1] > 0 else G**0
-        F, G = (((f * conjugate).compose(y, x) % swapped).compose(y, x) for f in (F, G))
+        G = _linear_in_y(G, equation)
+        has_y = G.degrees()[1] > 0
+        conjugate = G.compose(x, y - equation.derivative("y")) if has_y else G**0
+        F, G = _linear_in_y(F * conjugate, equation), _linear_in_y(G * conjugate, equation)
     common = F.gcd(G)
     return F / common, G / common
+
+
+def _linear_in_y(f: fmpq_mpoly, equation: fmpq_mpoly) -> fmpq_mpoly:
+    """f modulo the equation. The variables are swapped for the division, so that y^2 leads."""
+    x, y = f.context().gens()
+    return (f.compose(y, x) % equation.compose(y, x)).compose(y, x)
 
 
 def _as_map(ambient: Ambient, ratio: _Product, degree: int | None) -> Map:
