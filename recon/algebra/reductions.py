@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from functools import cached_property
 from random import Random
 from typing import Any, TypeAlias
 
 from flint import fmpz, nmod, nmod_mat, nmod_poly
 
-from lazyseries import Embedding, Matrix
+from lazyseries import Embedding, ExactField, FiniteField, Matrix
 from lazyseries.rings import Poly, Scalar, reduced
 
 from ..values.expansions import Coordinates
@@ -27,6 +28,10 @@ class Reduction:
     def __init__(self, ground: Embedding, p: int, root: nmod, values: Sequence[int] = ()) -> None:
         self.ground, self.p, self.root, self.values = ground, p, root, values
         self._t = self.scalar(ground.image)
+
+    @cached_property
+    def residue_field(self) -> FiniteField:
+        return FiniteField(self.p)
 
     def scalar(self, value: Scalar) -> nmod:
         return self._polynomial(self.ground.field.coordinates(value))(self.root)
@@ -104,10 +109,29 @@ def relations_of(scalars: Scalars, series: Sequence[Jet], terms: int) -> list[li
     return [list(map(scalars, row)) for row in scalars.flatten(series, terms).relations().rows()]
 
 
+def identity_of(scalars: Scalars) -> Hashable:
+    """What is equal for two that give the same series."""
+    if isinstance(scalars, Reduction):
+        return identity_of(scalars.ground), scalars.p, int(scalars.root), tuple(scalars.values)
+    return scalars.base, scalars.field, scalars.image
+
+
+def series_field(scalars: Scalars) -> ExactField:
+    """The field of their series, as lazy series know it."""
+    return scalars.residue_field if isinstance(scalars, Reduction) else scalars.field
+
+
+def as_poly(field: ExactField, jet: Jet) -> Poly:
+    """A jet as a polynomial over its `series_field`."""
+    return jet if isinstance(jet, Poly) else Poly.of(field, map(int, jet.coeffs()))
+
+
 def point_in(scalars: Scalars, point: Sequence[Scalar]) -> list[Jet]:
     """A point as constant series, over its field or modulo a prime."""
     if isinstance(scalars, Reduction):
-        return [nmod_poly([scalars.scalar(c)], scalars.p) for c in point]
+        return [
+            nmod_poly([c if isinstance(c, nmod) else scalars.scalar(c)], scalars.p) for c in point
+        ]
     return [Poly.constant(scalars.field, c) for c in point]
 
 

@@ -11,7 +11,7 @@ from lazyseries import QQ
 
 from ..errors import InputError, NotVerified
 from ..geometry import elliptic_curves
-from ..geometry.branches import Ambient
+from ..geometry.ambient import Ambient
 from ..goals.cusps.check import check_cusps
 from ..goals.cusps.find import cusp_orbits
 from ..goals.functions.check import MapCheck

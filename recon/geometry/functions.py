@@ -16,9 +16,10 @@ from lazyseries.printing import format_sum
 from lazyseries.rings import Scalar
 
 from ..algebra.polynomial_rings import Ring
-from ..algebra.reductions import Jet, Scalars, point_in
+from ..algebra.reductions import Jet, Scalars
 from ..errors import NotVerified
-from .branches import Ambient, PolynomialRows
+from .ambient import Ambient
+from .polynomial_rows import PolynomialRows
 
 
 class Term(NamedTuple):
@@ -188,7 +189,7 @@ class Map:
         """The order of a pole at the point, or 0; and the value if there is none."""
         n = 1
         while True:
-            x = self.ambient.branch(scalars, point, n) if n > 1 else point
+            x = self.ambient.at(scalars, [s[0] for s in point]).terms(n) if n > 1 else point
             top, bottom = self.along(scalars, x, n)
             if not bottom.is_zero and (not top.is_zero or top.order > bottom.start):
                 if top.start < bottom.start:
@@ -216,7 +217,7 @@ class UniversalCurve(NamedTuple):
     def invariants_at(self, point: Sequence[fmpq]) -> tuple[fmpq, fmpq] | None:
         """c4 and c6 of the fibre at a rational point, or None if no twist near it is smooth."""
         ground, terms = Embedding.rational(QQ), 4
-        branch = self.A.ambient.branches(ground, point_in(ground, point))
+        branch = self.A.ambient.at(ground, point).terms
         while True:
             A, B = (f.series(ground, branch, terms) for f in self)
             if not (A.is_zero or B.is_zero):

@@ -13,7 +13,7 @@ from lazyseries.rings import Scalar, random_prime_of_degree_one
 
 from ..algebra.polynomial_rings import Exponents, monomials
 from ..algebra.reductions import Degenerate, Reduction, coefficient_matrix
-from .branches import Ambient
+from .ambient import Ambient
 
 
 class MonomialBases:
@@ -49,7 +49,7 @@ class MonomialBases:
             self.ground, *random_prime_of_degree_one(self.ground.field, self.random)
         )
         point = [nmod_poly([reduction.scalar(c)], reduction.p) for c in self.point]
-        x = self.ambient.branch(reduction, point, n)
+        x = self.ambient.at(reduction, [s[0] for s in point]).terms(n)
         series = dict(zip(self.bases[1], x, strict=True))
         bases = self.bases[:2]
         for d in range(2, top + 1):

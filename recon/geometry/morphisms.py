@@ -13,9 +13,9 @@ from .. import limits
 from ..algebra.reductions import Jet, Scalars, one_like
 from ..errors import NotVerified
 from ..values.expansions import check_count
-from .branches import Ambient
+from .ambient import Ambient
 from .functions import Local, Map
-from .places import constants, normalised
+from .places import normalised
 
 # The coordinates of a point near another, as power series to so many terms.
 Branch: TypeAlias = Callable[[int], Sequence[Jet]]
@@ -88,7 +88,7 @@ class Morphism:
 
     def image(self, ground: Embedding, point: Sequence[Scalar]) -> tuple[Any, ...]:
         """The image of a point, also where a numerator and its denominator vanish."""
-        branch = self.source.branches(ground, constants(ground.field, point))
+        branch = self.source.at(ground, point).terms
         values = self.along(ground, branch, 1)
         return normalised(self.target, ground.field, [s[0] for s in values])
 

@@ -17,7 +17,6 @@ from lazyseries import (
     Series,
     Solver,
     Step,
-    family_from_terms,
     polynomial,
 )
 from lazyseries.rings import Poly, Scalar, factor_over
@@ -25,10 +24,11 @@ from lazyseries.rings import Poly, Scalar, factor_over
 from ..algebra.denominators import common_denominators
 from ..algebra.descent import residue_field
 from ..algebra.polynomial_rings import Exponents, monomials
-from ..algebra.reductions import Degenerate, point_in
+from ..algebra.reductions import Degenerate, identity_of
 from ..errors import NotVerified
 from ..models import Model
-from .branches import Ambient, PolynomialRows
+from .ambient import Ambient
+from .polynomial_rows import PolynomialRows
 from .section_maps import embedding
 
 
@@ -67,39 +67,27 @@ class Neighbourhood:
 
     def __init__(self, model: Model, ground: Embedding, point: Sequence[Scalar]) -> None:
         self.model, self.ambient = model, Ambient(model)
-        self.given = ground.field, ground.image, self.ambient.in_chart(point)
-        ground, self.point = residue_field(ground, self.given[2])
+        ground, self.point = residue_field(ground, self.ambient.in_chart(point))
         self.ground, self.solver = ground, Solver(ground)
         self.m = ground.degree_generated(self.point)
         self.own_field = Solver(Embedding.identity(ground.field))
-        self._known: tuple[int, list[Poly]] = (0, [])
         self.n = len(embedding(model))
-        self.coordinates = family_from_terms(self._branch, field=ground.field)
+        self.expansion = self.ambient.at(ground, self.point)
+        try:
+            _ = self.expansion.parameter
+        except Degenerate:
+            raise NotVerified("the model is singular at the point") from None
+        self.coordinates = self.expansion.family
         self.embedded = self._values(embedding(model))
-
-    def _branch(self, terms: int) -> list[Poly]:
-        if terms > self._known[0]:
-            terms = max(terms, 2 * self._known[0], 2 * self.n + 8)  # each call starts anew
-            start = point_in(self.ground, self.point)
-            try:
-                self._known = terms, self.ambient.branch(self.ground, start, terms)
-            except Degenerate:
-                raise NotVerified("the model is singular at the point") from None
-        return self._known[1]
 
     def _values(self, exponents: Sequence[Exponents]) -> Family:
         ring = self.ambient.ring
         return self.at([ring.make([(e[: len(ring.names)], 1)]) for e in exponents])
 
     def at(self, polynomials: Sequence[fmpq_mpoly]) -> Family:
-        """Polynomials along the branch, each raised by z to the highest of their degrees."""
+        """Polynomials near the point, each raised by z to the highest of their degrees."""
         top = max(PolynomialRows(self.ambient, polynomials).degrees)
-        rows = PolynomialRows(self.ambient, polynomials, top)
-
-        def values(n: int) -> list[Poly]:
-            return rows.at(self.ground, [s.truncate(n) for s in self._branch(n)], n)
-
-        return family_from_terms(values, field=self.ground.field)
+        return self.expansion.values(PolynomialRows(self.ambient, polynomials, top))
 
     def rows(self, members: Family, poles: int, solver: Solver | None = None) -> Matrix:
         """Rows with the relations of functions that have at most so many poles between them."""
@@ -189,20 +177,11 @@ class Neighbourhood:
         return c4, c6
 
 
-_last: list[Neighbourhood] = []
-
-
 def neighbourhood(model: Model, ground: Embedding, point: Sequence[Scalar]) -> Neighbourhood:
-    """A `Neighbourhood`. The last is kept, as finishing, checking and mapping all ask for it."""
-    for near in _last[:]:
-        if near.model is model and near.given == (
-            ground.field,
-            ground.image,
-            near.ambient.in_chart(point),
-        ):
-            return near
-    _last[:] = [near := Neighbourhood(model, ground, point)]
-    return near
+    """A `Neighbourhood`. It is kept, as finishing, checking and mapping all ask for it."""
+    ambient = Ambient(model)
+    key = Neighbourhood, identity_of(ground), tuple(ambient.in_chart(point))
+    return ambient.kept(key, lambda: Neighbourhood(model, ground, point))
 
 
 def are_isomorphic(field: ExactField, first: Sequence[Scalar], second: Sequence[Scalar]) -> bool:

@@ -14,7 +14,7 @@ from flint import arb, fmpq, fmpz_poly
 from lazyseries import QQ, Embedding, ExactField
 from lazyseries.rings import Poly, Scalar
 
-from .branches import Ambient
+from .ambient import Ambient
 from .functions import Map
 
 # The imaginary quadratic orders of class number one (Heegner, Baker and Stark).

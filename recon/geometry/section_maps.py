@@ -14,7 +14,8 @@ from ..algebra.denominators import proportional
 from ..algebra.polynomial_rings import Exponents, monomials
 from ..errors import NotVerified
 from ..models import Model, Presentation
-from .branches import Ambient, PolynomialRows
+from .ambient import Ambient
+from .polynomial_rows import PolynomialRows
 
 
 def embedding(model: Model) -> list[Exponents]:

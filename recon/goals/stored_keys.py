@@ -14,7 +14,7 @@ from lazyseries.rings import Scalar
 from .. import limits
 from ..algebra.polynomial_rings import GROUND_FIELD_VARIABLE, Ring
 from ..errors import InputError, excerpt
-from ..geometry.branches import Ambient
+from ..geometry.ambient import Ambient
 from ..geometry.functions import Map
 from ..geometry.morphisms import Morphism
 from ..models import MODELS, Model

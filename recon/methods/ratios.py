@@ -26,7 +26,7 @@ from lazyseries.rings import Scalar
 from ..algebra.denominators import proportional
 from ..algebra.polynomial_rings import Exponents
 from ..errors import NotAFunction
-from ..geometry.branches import Ambient
+from ..geometry.ambient import Ambient
 from ..geometry.monomial_bases import MonomialBases
 from ..models import Presentation, Shape
 from .frames import frame

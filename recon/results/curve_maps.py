@@ -12,7 +12,7 @@ from lazyseries import QQ
 from lazyseries.rings import Scalar
 
 from ..errors import InputError, worded
-from ..geometry.branches import Ambient
+from ..geometry.ambient import Ambient
 from ..geometry.functions import Map
 from ..geometry.morphisms import Morphism, check_degree
 from ..geometry.places import Point

@@ -12,7 +12,7 @@ from lazyseries import DomainError, Embedding, Matrix
 from lazyseries.rings import Homomorphism, Scalar, primitive, specialisation
 
 from ..errors import InputError, NotVerified, excerpt
-from ..geometry.branches import Ambient
+from ..geometry.ambient import Ambient
 from ..geometry.functions import Map, Term
 from ..geometry.pencils import Gonality
 from ..geometry.places import constants

@@ -9,7 +9,7 @@ from lazyseries.rings import Scalar, monomial_values
 from .. import verification
 from ..algebra.polynomial_rings import monomials
 from ..errors import InputError, NotVerified, TooFewTerms
-from ..geometry.branches import Ambient
+from ..geometry.ambient import Ambient
 from ..geometry.functions import Map
 from ..goals.findings import Assumed, Finding
 from ..goals.model.check import RATIONAL, check_model, enough_terms

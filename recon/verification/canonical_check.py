@@ -12,7 +12,7 @@ from ..algebra.polynomial_rings import jacobian_ideal, monomials
 from ..algebra.quadrics import Quadrics
 from ..algebra.reductions import Jet
 from ..errors import NotVerified
-from ..geometry.branches import Ambient
+from ..geometry.ambient import Ambient
 from ..models import CanonicalModel, Presentation
 from .certificate import DenseEquations, certify
 from .jets import ExactJets, Jets, ModularJets

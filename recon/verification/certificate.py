@@ -20,7 +20,6 @@ from ..algebra.free_modules import Module
 from ..algebra.polynomial_rings import Exponents
 from ..algebra.reductions import Degenerate, coefficient_matrix, combinations, random_matrix
 from ..errors import NotVerified
-from ..geometry.branches import derivatives
 from .artinian import is_small_enough
 from .jets import ModularJets
 from .model_check import FORMULA, IRRATIONAL_SCALE, not_smooth
@@ -134,7 +133,12 @@ def _jacobian(
 ) -> tuple[list[Exponents], nmod_mat]:
     """Monomials, and on them a row for each partial derivative of each equation."""
     g = len(linear[0])
-    lowered = derivatives(basis)
+    lowered = [
+        (k, j, e[j], (*e[:j], e[j] - 1, *e[j + 1 :]))
+        for k, e in enumerate(basis)
+        for j in range(g)
+        if e[j]
+    ]
     place = {e: i for i, e in enumerate(dict.fromkeys([(0,) * g, *(d[3] for d in lowered)]))}
     rows: list[list[Any]] = [[0] * len(place) for _ in range(g * g)]
     for i, equation in enumerate(system.tolist()):

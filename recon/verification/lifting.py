@@ -16,7 +16,7 @@ from lazyseries.rings import Poly, random_prime_of_degree_one
 from ..algebra.free_modules import Module
 from ..algebra.reductions import Degenerate
 from ..errors import NotVerified
-from ..geometry.branches import Ambient
+from ..geometry.ambient import Ambient
 from .jets import ExactJets
 from .model_check import FORMULA, IRRATIONAL_SCALE, not_smooth
 
@@ -29,7 +29,7 @@ def lift(jets: ExactJets, x: Sequence[Poly], ambient: Ambient, random: Random) -
     # Past the zeros of any section of Omega^6, even after a derivative.
     terms = 12 * (g - 1) // ground.degree_generated([s[0] for s in point]) + 2
     try:
-        branch = ambient.branch(ground, point, terms)
+        branch = ambient.at(ground, [s[0] for s in point]).terms(terms)
     except Degenerate:
         raise not_smooth(g) from None
     if not all(s.is_zero() for s in ambient.equations.at(ground, branch, terms)):

@@ -11,9 +11,10 @@ from flint import fmpq_mpoly
 from lazyseries.rings import Scalar
 
 from ..algebra.polynomial_rings import Ring, gradients, monomials
-from ..algebra.reductions import Scalars, point_in
+from ..algebra.reductions import Scalars
 from ..errors import NotVerified
-from ..geometry.branches import Ambient, PolynomialRows
+from ..geometry.ambient import Ambient
+from ..geometry.polynomial_rows import PolynomialRows
 from ..models import CanonicalModel, Presentation, ProjectiveModel
 from ..values.expansions import Expansions, ground_of
 from .chance import modulo_primes, seeded_by
@@ -76,7 +77,7 @@ def check_vanishing(
     def run(scalars: Scalars) -> None:
         m = ground.degree_generated(point) if scalars is ground else 1
         n = max(forms.degrees) * ambient.degree // m + 1
-        branch = ambient.branch(scalars, point_in(scalars, point), n)
+        branch = ambient.at(scalars, point).terms(n)
         if not all(value.is_zero() for value in forms.at(scalars, branch, n)):
             raise NotVerified("one of its equations does not vanish on the curve")
 

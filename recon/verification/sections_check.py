@@ -112,9 +112,9 @@ class SectionsCheck(ModelCheck):
         """The sections without their common zero at the point, which must cost no term."""
         n = jets.terms + self.base_points
         if jets.terms > 1:
-            longer = self.ambient.extension(jets.scalars, x)[1](n)
+            longer = self.ambient.continuing(jets.scalars, x).terms(n)
         else:
-            longer = self.ambient.branch(jets.scalars, x, n)
+            longer = self.ambient.at(jets.scalars, [s[0] for s in x]).terms(n)
         own = self.map.rows.at(jets.scalars, longer, n)
         order = next(k for k in range(n) if not all(jets.vanishes(s[k]) for s in own))
         return [s.right_shift(order) for s in own]

@@ -12,7 +12,7 @@ from flint import acb, acb_mat, arb, arb_mat, ctx, fmpq
 from lazyseries import QQ, Embedding
 
 from ...errors import NotVerified
-from ...geometry.branches import Ambient
+from ...geometry.ambient import Ambient
 from ...geometry.places import Point, interval_of, normalised
 from ...models import Presentation
 from ...modular_curves.forms.invariant_forms import InvariantForms

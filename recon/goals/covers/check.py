@@ -167,7 +167,7 @@ def check_image(
     Where the formulas give 0/0 they need more terms, which come from the model.
     """
     x = [s.aligned(0).truncate(order) for s in source]
-    extended = morphism.source.extension(ground, x)[1]
+    extended = morphism.source.continuing(ground, x).terms
     image = morphism.along(ground, cache(extended), order)
     wanted = [s.aligned(0).truncate(order) for s in target]
     if _in_chart(morphism, image, order) != _in_chart(morphism, wanted, order):

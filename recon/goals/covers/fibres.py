@@ -14,7 +14,7 @@ from lazyseries.rings import Poly, Scalar, monomial_values
 from ...algebra.reductions import one_like
 from ...geometry.functions import Map
 from ...geometry.monomial_bases import MonomialBases
-from ...geometry.places import constants, normalised
+from ...geometry.places import normalised
 from ..points.search.double_covers import Points
 
 
@@ -30,7 +30,7 @@ def in_projective_space(
     bases, m = MonomialBases(ambient, ground, point), ground.degree_generated(point)
     degree = (poles + 2 * ambient.genus - 2) // ambient.degree + 1
     n = ((degree + 1) * ambient.degree + poles) // m + 1
-    branch = ambient.branches(ground, constants(ground.field, point))
+    branch = ambient.at(ground, point).terms
     x, series = branch(n), function.series(ground, branch, n)
     pole = max(-series.start, 0)
     difference = series.jet.left_shift(series.start + pole) - (one_like(x[0]) * value).left_shift(

@@ -11,7 +11,7 @@ import lazyseries
 from lazyseries import QQ, Truncated, concrete, family_from_terms
 
 from ...errors import NotAFunction, NotVerified, TooFewTerms
-from ...geometry.branches import Ambient
+from ...geometry.ambient import Ambient
 from ...geometry.functions import Map, Term
 from ...geometry.morphisms import Morphism
 from ...methods.coordinates import expand_point

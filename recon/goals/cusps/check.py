@@ -5,7 +5,7 @@ from __future__ import annotations
 from lazyseries import QQ, Embedding
 
 from ...errors import NotVerified
-from ...geometry.branches import Ambient
+from ...geometry.ambient import Ambient
 from ...geometry.functions import Map
 from ...geometry.places import CuspOrbit, constants, orbit_mark
 from ...records import Record

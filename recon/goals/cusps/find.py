@@ -11,7 +11,7 @@ from flint import fmpq_mat, fmpq_poly
 from lazyseries import QQ, ExactField, Field, Matrix
 from lazyseries.rings import Scalar
 
-from ...geometry.branches import Ambient
+from ...geometry.ambient import Ambient
 from ...geometry.places import CuspOrbit, cleared, orbit_mark
 from ...models import Presentation
 from ...modular_curves.forms.space import Space

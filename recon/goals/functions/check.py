@@ -67,7 +67,8 @@ class MapCheck:
 
     def _compare(self, scalars: Scalars, x: Sequence[Jet], phi: Local) -> Agreement:
         ambient = self.claimed.ambient
-        parameter, branch = ambient.extension(scalars, x)
+        near = ambient.continuing(scalars, x)
+        parameter, branch = near.parameter, near.terms
         known = self.expansions.terms - (
             ambient.weights[parameter] > 1 and ambient.genus > 1
         )  # y is a derivative
@@ -92,7 +93,7 @@ class MapCheck:
 
         def over(scalars: Scalars) -> bool:
             n = zeros // (1 if isinstance(scalars, Reduction) else self.m) + 1
-            x = ambient.branch(scalars, point_in(scalars, self.point), n)
+            x = ambient.at(scalars, self.point).terms(n)
             (a, b), (c, d) = self.claimed.along(scalars, x, n), other.along(scalars, x, n)
             if b.is_zero or d.is_zero:
                 raise NotVerified("the denominator of a map vanishes on the curve")

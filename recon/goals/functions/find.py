@@ -19,7 +19,7 @@ from lazyseries import (
 from lazyseries.rings import Scalar
 
 from ...errors import NotAFunction, NotVerified, TooFewTerms, excerpt
-from ...geometry.branches import Ambient
+from ...geometry.ambient import Ambient
 from ...methods.pipeline import SHARP, every_ratio
 from ...methods.ratios import Ratio, Section, Sections, unknown_function
 from ...models import Presentation

@@ -27,7 +27,7 @@ class PoleCounter:
     ) -> None:
         self.ambient, self.bases, self.scalars = bases.ambient, bases, scalars
         self.point, self.m, self.random = point, m, random
-        self.branch = self.ambient.branches(scalars, point)
+        self.branch = self.ambient.at(scalars, [s[0] for s in point]).terms
 
     def of_map(self, claimed: Map, bound: int) -> int | None:
         """The degree of a map, or None if it is more than `bound`."""

@@ -12,8 +12,9 @@ from lazyseries import QQ
 
 from ...algebra.integers import Factorer, remove
 from ...algebra.polynomial_rings import Ring
-from ...geometry.branches import Ambient, PolynomialRows
+from ...geometry.ambient import Ambient
 from ...geometry.functions import Map, Term, UniversalCurve, sum_text
+from ...geometry.polynomial_rows import PolynomialRows
 
 Ratio = tuple[fmpq_mpoly, fmpq_mpoly]
 _TRIED = 6  # of the ratios, which come shortest first

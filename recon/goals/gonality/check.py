@@ -12,7 +12,7 @@ from lazyseries.rings import Scalar, monomial_values
 from ...algebra.polynomial_rings import monomials
 from ...algebra.reductions import Jet, Scalars, one_like, point_in, rank_of
 from ...errors import NotVerified
-from ...geometry.branches import Ambient
+from ...geometry.ambient import Ambient
 from ...geometry.functions import Local
 from ...geometry.pencils import PlaneModel, affine_plane
 from ...models import CanonicalModel, Presentation
@@ -59,7 +59,7 @@ class _Check:
         """P has m conjugates, among which the zeros of a section are shared."""
         g, zeros, dx, dy = self.ambient.genus, self.ambient.degree, self.dx, self.dy
         n = 2 * zeros // m + 1
-        branch = self.ambient.branch(scalars, point, n)
+        branch = self.ambient.at(scalars, [s[0] for s in point]).terms(n)
         top, bottom = scalars.combinations(self.linear, branch, n)[:2]
         # By Riemann, Roch and Clifford, the forms whose product with x is a form bound its degree.
         products = [s.mul_low(f, n) for s in branch for f in (top, bottom)]
@@ -68,7 +68,9 @@ class _Check:
             raise NotVerified("the x of its plane model does not have the degree of its equation")
         terms = (dx * degree + dy * zeros) // m + 1
         n = terms + zeros // m
-        forms = scalars.combinations(self.linear, self.ambient.branch(scalars, point, n), n)
+        forms = scalars.combinations(
+            self.linear, self.ambient.at(scalars, [s[0] for s in point]).terms(n), n
+        )
         local = [Local.of(form, n) for form in forms]
         coprime = []
         for pair in (local[:2], local[2:]):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...geometry.branches import Ambient
+from ...geometry.ambient import Ambient
 from ...geometry.functions import Map
 from ...methods.ratios import Section
 from ...modular_curves.moduli import Moduli

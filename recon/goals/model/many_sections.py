@@ -18,7 +18,8 @@ from lazyseries.rings import Poly
 from ... import verification
 from ...algebra.denominators import common_denominators, proportional
 from ...errors import NotACurve, NotVerified, TooFewTerms
-from ...geometry.branches import Ambient, PolynomialRows
+from ...geometry.ambient import Ambient
+from ...geometry.polynomial_rows import PolynomialRows
 from ...methods.pipeline import SHARP
 from ...models import Presentation
 from ...reduction.from_sections.genus_one import spaces_for
@@ -81,7 +82,7 @@ def _written_on(
     """The model that `fewer` gave, with the given sections as polynomials of the least degree."""
     model, ground, n = curve.model, ground_of(given), given.terms
     ambient, ring = Ambient(model), model.function_ring
-    branch = ambient.extension(ground, verification.coordinates(fewer, curve))[1]
+    branch = ambient.continuing(ground, verification.coordinates(fewer, curve)).terms
     candidates: list[Matrix] = []
     for exponents, poles in spaces_for(model, given.degree):
         polynomials = [ring.make([(e, 1)]) for e in exponents]

@@ -14,7 +14,7 @@ from lazyseries.rings import Scalar
 
 from ...algebra.descent import residue_field
 from ...errors import InputError, NotVerified, excerpt
-from ...geometry.branches import Ambient
+from ...geometry.ambient import Ambient
 from ...geometry.completeness import Certificate, Place
 from ...geometry.morphisms import Morphism, check_degree
 from ...geometry.pencils import place_name

@@ -5,7 +5,7 @@ from __future__ import annotations
 from lazyseries import QQ, Embedding
 
 from ...errors import NotVerified
-from ...geometry.branches import Ambient
+from ...geometry.ambient import Ambient
 from ...geometry.places import cm_discriminants, constants, value_at
 from ...records import Record
 

@@ -9,7 +9,7 @@ from lazyseries import Element, Embedding
 from lazyseries.rings import Poly, factor_over, field_of
 
 from ...errors import InputError, excerpt
-from ...geometry.branches import Ambient
+from ...geometry.ambient import Ambient
 from ...geometry.places import CuspOrbit, RationalPoint, constants, is_weighted
 from ...models import Model
 from ...models.weierstrass import has_two_at_infinity

@@ -19,13 +19,13 @@ from lazyseries.rings import Scalar, content
 from ...algebra.denominators import proportional
 from ...algebra.integers import Factorer, square_part
 from ...algebra.polynomial_rings import Exponents, canonical_space, line, monomials
-from ...algebra.reductions import point_in
 from ...errors import NotVerified
-from ...geometry.branches import Ambient, PolynomialRows
+from ...geometry.ambient import Ambient
 from ...geometry.elliptic_curves import minimal_curve
 from ...geometry.monomial_bases import MonomialBases
 from ...geometry.neighbourhoods import Neighbourhood, neighbourhood
 from ...geometry.places import ClosedPoint, partition
+from ...geometry.polynomial_rows import PolynomialRows
 from ...models import EllipticModel, Model, NormalModel, Presentation, WeierstrassModel
 from ..canonical_models.plane_curves import small_plane_curve
 from ..double_covers.binary_forms import BinaryForm, triple_root_primes
@@ -90,7 +90,7 @@ def _vanishing(
     found = Matrix.identity(ring.field, len(exponents))
     for (ground, P), order in zip(points, orders or (), strict=True):
         if n := order * times:
-            branch = ambient.branch(ground, point_in(ground, P), n)
+            branch = ambient.at(ground, P).terms(n)
             found = (found @ ground.flatten(basis.at(ground, branch, n), n)).relations() @ found
     return ring.from_matrix(found.shortened(), exponents)
 

@@ -13,7 +13,7 @@ from lazyseries import Embedding, ExactField
 from lazyseries.rings import Scalar, random_prime_of_degree_one
 
 from ....algebra.reductions import Degenerate, Reduction
-from ....geometry.branches import Ambient
+from ....geometry.ambient import Ambient
 from ....geometry.functions import Map
 from .projections import Pencil, interpolate
 

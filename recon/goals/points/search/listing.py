@@ -10,7 +10,7 @@ from flint import fmpq
 
 from lazyseries import QQ, Embedding
 
-from ....geometry.branches import Ambient
+from ....geometry.ambient import Ambient
 from ....geometry.elliptic_curves import analytic_rank, is_descent_in_reach, mordell_weil
 from ....geometry.functions import Map
 from ....geometry.morphisms import Morphism

@@ -16,7 +16,7 @@ from lazyseries.rings import Scalar
 
 from ....algebra.free_modules import Module
 from ....algebra.reductions import Degenerate, Reduction, coefficient_matrix, combinations
-from ....geometry.branches import Ambient
+from ....geometry.ambient import Ambient
 
 _SEPARATING = 4  # linear forms, of which one should tell the points of a fibre apart
 
@@ -37,7 +37,7 @@ class Pencil:
         p, g = self.p, self.g
         self.terms = n = (degree + 3) * ambient.degree + 1
         start = [nmod_poly([reduction.scalar(c)], p) for c in point]
-        branch = ambient.branch(reduction, start, n)
+        branch = ambient.at(reduction, [s[0] for s in start]).terms(n)
         size = 2 * g + _SEPARATING
         forms = nmod_mat(size, g, [random.randrange(p) for _ in range(size * g)], p)
         (u,) = combinations(nmod_mat(forms.tolist()[:1], p), branch, n)

@@ -1,0 +1,109 @@
+"""The coordinates of a model near a point, as power series that go on when more is asked."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+from lazyseries import QQ, Family, family_from_terms
+
+from ..algebra.reductions import Jet, Reduction, Scalars, as_poly, one_like, series_field
+from .newton import Newton
+from .polynomial_rows import PolynomialRows
+from .recurrences import Recurrence
+
+_LEAST_COORDINATES = 5  # from which the recurrence pays
+# Its cost is quadratic in the terms. Past so many for each coordinate, Newton's iteration wins.
+_RECURRENCE_MODULO_P, _RECURRENCE_OVER_Q = 100, 30
+
+
+class Arc:
+    """A point that moves on a model, with coordinates that are power series in some t.
+
+    A function vanishes along it at most `ramification` times as often as at its centre.
+    """
+
+    def __init__(
+        self, scalars: Scalars, terms: Callable[[int], Sequence[Jet]], ramification: int = 1
+    ) -> None:
+        self.scalars, self.ramification = scalars, ramification
+        self._more = terms
+        self._known: tuple[int, Sequence[Jet]] = 0, ()  # one attribute, in case of an interrupt
+
+    def terms(self, n: int) -> list[Jet]:
+        """The coordinates modulo t^n, for n >= 1."""
+        known, x = self._known
+        if n > known:
+            x = self._more(n)
+            self._known = n, x
+        return [s.truncate(n) for s in x]
+
+    @cached_property
+    def family(self) -> Family:
+        """The coordinates as lazy series."""
+        return self._lazily(self.terms)
+
+    def values(self, polynomials: PolynomialRows) -> Family:
+        """Polynomials in the coordinates, as lazy series."""
+        return self._lazily(lambda n: polynomials.at(self.scalars, self.terms(n), n))
+
+    def _lazily(self, terms: Callable[[int], Sequence[Jet]]) -> Family:
+        field = series_field(self.scalars)
+        return family_from_terms(
+            lambda n: [as_poly(field, s) for s in terms(max(n, 1))], field=field
+        )
+
+
+class LocalExpansion(Arc):
+    """The expansion of a model at a point, over the point's field or modulo a prime.
+
+    The coordinate `chart` is constant and the coordinate `parameter` is linear in t, unless
+    `along` gives those two as polynomials. Terms past the first raise Degenerate at a singular
+    point.
+    """
+
+    def __init__(
+        self,
+        scalars: Scalars,
+        equations: Callable[[], PolynomialRows],
+        point: Sequence[Jet],
+        chart: int,
+        along: Sequence[Jet] | None = None,
+    ) -> None:
+        super().__init__(scalars, self._continued)
+        self.point, self.chart, self._equations, self._along = point, chart, equations, along
+        self._known = 1, point
+
+    @property
+    def parameter(self) -> int:
+        """A coordinate that is a local parameter."""
+        return (self._recurrence or self._newton).parameter
+
+    @cached_property
+    def _newton(self) -> Newton:
+        return Newton(self.scalars, self._equations(), self.point, self.chart)
+
+    @cached_property
+    def _recurrence(self) -> Recurrence | None:
+        has_matrices = isinstance(self.scalars, Reduction) or self.scalars.field == QQ
+        if has_matrices and len(self.point) >= _LEAST_COORDINATES and self._equations().pairs:
+            return Recurrence(self.scalars, self._equations(), self.point, self.chart)
+        return None
+
+    def _continued(self, terms: int) -> Sequence[Jet]:
+        known, x = self._known
+        if known == 1:
+            x = self._start()
+        reach = _RECURRENCE_MODULO_P if isinstance(self.scalars, Reduction) else _RECURRENCE_OVER_Q
+        if self._recurrence and terms <= reach * len(x):
+            return self._recurrence.extend(x, known, terms)
+        return self._newton.extend(x, known, terms)
+
+    def _start(self) -> list[Jet]:
+        """The point, with the two coordinates that the equations do not decide in full."""
+        x, j = list(self.point), self.parameter
+        if self._along:
+            x[self.chart], x[j] = self._along[self.chart], self._along[j]
+        else:
+            x[j] += one_like(x[j]).left_shift(1)
+        return x
