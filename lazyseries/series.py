@@ -301,15 +301,21 @@ class Series(Expression):
 
     def __repr__(self) -> str:
         """A few terms if they are free or already computed. It never calls a user's function."""
+        if (text := self._first_terms()) is not None:
+            return text
+        power = format_weight(self.weight)
+        return f"<series {self.node.label}, valuation in {self.range}{power and ', times '}{power}>"
+
+    def _first_terms(self) -> str | None:
         power = format_weight(self.weight)
         with suppress(SeriesError):
             if (known := self._glimpse()) is not None:
                 return f"({known}) {power}" if power else known
-        return f"<series {self.node.label}, valuation in {self.range}{power and ', times '}{power}>"
+        return None
 
     def _repr_latex_(self) -> str | None:
-        text = repr(self)
-        return None if text.startswith("<") else f"${latex(text)}$"
+        text = self._first_terms()
+        return None if text is None else f"${latex(text)}$"
 
     def _glimpse(self) -> str | None:
         budget, served = count(), self.node.served

@@ -105,7 +105,8 @@ class _Solution:
         self.first = [y.poly for y in equation.unknowns]
         self.terms = [y.terms for y in equation.unknowns]
         self.frozen: dict[int, Instruction] = {}
-        self.failure = _NO_SOLUTION if all(self.terms) else _NO_START
+        self.has_start = all(self.terms)
+        self.failure = _NO_SOLUTION if self.has_start else _NO_START
 
     def up_to(self, order: int) -> list[Poly]:
         self._freeze_divisors()
@@ -140,7 +141,7 @@ class _Solution:
         try:
             values = [evaluate(nodes[i], order, "tight")[0] for i in self.program.outputs]
         except RangeViolation as error:
-            if self.failure == _NO_START:
+            if not self.has_start:
                 raise RangeViolation(f"{error}. Or else {_NO_START}") from None
             raise
         if self.equation.slope is not None:

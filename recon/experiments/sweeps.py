@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _HYPERELLIPTIC = ("weierstrass", "conic_cover")
+_MARKS = {"generic": "o", "weierstrass": "^", "conjugate": "s", "trigonal": "x", "plane": "+"}
 
 
 class Measurement(NamedTuple):
@@ -44,6 +45,35 @@ class Measurement(NamedTuple):
     rules: str
     planned: int
     least: int
+
+
+class _Column(NamedTuple):
+    """A column of the table, which is a curve of the plot: bounds, or else measured minima."""
+
+    method: str
+    is_bound: bool
+    is_of_other_model: bool  # of nonhyperelliptic curves, studied beside hyperelliptic ones
+    detail: str  # the rules of a bound, or the `point_kind` of a measurement
+
+    @property
+    def heading(self) -> str:
+        if self.is_bound:
+            scope = "nonhyperelliptic curve" if self.is_of_other_model else f"{self.detail} rules"
+            return f"{self.method} bound, {scope}"
+        noun = "curve" if self.is_of_other_model else "point"
+        return f"{self.method} measured, {self.detail} {noun}"
+
+    @property
+    def style(self) -> str:
+        if not self.is_bound:
+            return _MARKS[self.detail]
+        return "--" if (self.method, self.detail) == ("paper", "tight") else "-"
+
+    @property
+    def colour(self) -> str:
+        if self.is_of_other_model:
+            return "#15803d"
+        return "#c2410c" if self.method == "paper" else "#1d4ed8"
 
 
 @frozen
@@ -80,16 +110,16 @@ class Sweep:
         """
         return render(Measurement._fields, [list(map(str, row)) for row in self.rows], "csv")
 
-    def _curves(self) -> dict[str, dict[tuple[int, int], int]]:
+    def _curves(self) -> dict[_Column, dict[tuple[int, int], int]]:
         """Bounds, then the largest minimum among the seeds, by genus and point degree."""
-        curves: dict[str, dict[tuple[int, int], int]] = {}
+        curves: dict[_Column, dict[tuple[int, int], int]] = {}
         for row in self.rows:
-            own = row.point_kind in POINT_KINDS
-            scope = f"{row.rules} rules" if own else "nonhyperelliptic curve"
-            curves.setdefault(f"{row.method} bound, {scope}", {})[row[:2]] = row.planned
+            other = row.point_kind not in POINT_KINDS
+            column = _Column(row.method, True, other, "" if other else row.rules)
+            curves.setdefault(column, {})[row[:2]] = row.planned
         for row in sorted(self.rows, key=lambda row: (row.method, row.point_kind, row.least)):
-            scope = f"{row.point_kind} {'point' if row.point_kind in POINT_KINDS else 'curve'}"
-            curves.setdefault(f"{row.method} measured, {scope}", {})[row[:2]] = row.least
+            column = _Column(row.method, False, row.point_kind not in POINT_KINDS, row.point_kind)
+            curves.setdefault(column, {})[row[:2]] = row.least
         return curves
 
     def render(self, style: Style = "text") -> str:
@@ -109,7 +139,7 @@ class Sweep:
             [*map(str, key), *(str(curve.get(key, "")) for curve in curves.values())]
             for key in keys
         ]
-        return render(["g", "m", *curves], lines, style)
+        return render(["g", "m", *(column.heading for column in curves)], lines, style)
 
     def __str__(self) -> str:
         return self.render()
@@ -132,30 +162,15 @@ class Sweep:
         except SeriesError as error:
             raise InputError(str(error)) from None
         panels = figure.subplots(1, len(degrees), squeeze=False, sharey=True)[0]
-        marks = {
-            "generic": "o",
-            "weierstrass": "^",
-            "conjugate": "s",
-            "trigonal": "x",
-            "plane": "+",
-        }
         for axes, m in zip(panels, degrees, strict=True):
-            for name, curve in self._curves().items():
+            for column, curve in self._curves().items():
                 points = sorted((g, terms) for (g, degree), terms in curve.items() if degree == m)
-                method, role, detail, _ = name.replace(",", "").split()
-                style = (
-                    ("--" if (method, detail) == ("paper", "tight") else "-")
-                    if role == "bound"
-                    else marks[detail]
-                )
-                colour = "#c2410c" if method == "paper" else "#1d4ed8"
-                colour = "#15803d" if name.endswith("curve") else colour
                 axes.plot(
                     [g for g, _ in points],
                     [n for _, n in points],
-                    style,
-                    color=colour,
-                    label=name,
+                    column.style,
+                    color=column.colour,
+                    label=column.heading,
                     mfc="none",
                 )
             axes.set(
