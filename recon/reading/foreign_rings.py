@@ -118,6 +118,12 @@ def _foreign_ring(value: Any) -> str | None:
     )
 
 
+def is_of_sage_class(value: Any, *names: str) -> bool:
+    """Whether the value is an instance of a class of Sage with one of these names."""
+    kinds = type(value).__mro__
+    return any(kind.__name__ in names and kind.__module__.startswith("sage.") for kind in kinds)
+
+
 def _sage_ring(parent: Any) -> str | None:
     """The name of the foreign ring that a parent of Sage lies over, or None.
 
@@ -128,7 +134,8 @@ def _sage_ring(parent: Any) -> str | None:
         tower.append(base)
     last = tower[-1]
     # The symbolic ring holds exact expressions too, and the parser finds the floats in them.
-    inexact = hasattr(last, "is_exact") and not last.is_exact() and str(last) != "Symbolic Ring"
+    is_symbolic = is_of_sage_class(last, "SymbolicRing")
+    inexact = hasattr(last, "is_exact") and not last.is_exact() and not is_symbolic
     if not inexact and not any(map(_characteristic, tower)):
         return None
     # The coefficients' own ring is the first that is not described as one over another.

@@ -13,6 +13,7 @@ from ...geometry.ambient import Ambient
 from ...geometry.places import CuspOrbit, RationalPoint, constants, is_weighted
 from ...models import Model
 from ...models.weierstrass import has_two_at_infinity
+from ..foreign_rings import is_of_sage_class
 from ..text.context import Context
 from .given_fields import read_element, read_field
 
@@ -34,7 +35,7 @@ def read_point(
         raise InputError(f"a point of this model has {len(ambient.weights)} coordinates")
     if field is None:  # an element of a number field of Sage knows its own
         parents = (c.parent() for c in entries if hasattr(c, "parent") and hasattr(c, "minpoly"))
-        field = next((parent for parent in parents if str(parent) != "Rational Field"), None)
+        field = next((K for K in parents if not is_of_sage_class(K, "RationalField")), None)
     context = Context(F.parameters)
     K = field_of(entries) if field is None else read_field(field, context=context, numbers=entries)
     K = F if K.degree == 1 else K

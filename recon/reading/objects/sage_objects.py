@@ -17,7 +17,7 @@ from lazyseries.rings import Scalar
 from ... import limits
 from ...errors import InputError, excerpt
 from ...values.expansions import ADVICE
-from ..foreign_rings import refuse_foreign_object
+from ..foreign_rings import is_of_sage_class, refuse_foreign_object
 
 
 class SageForm(NamedTuple):
@@ -75,7 +75,7 @@ def polynomial_degree(lazy: Any) -> int | None:
 
 def is_universal_field(value: Any) -> bool:
     """Whether it is `UniversalCyclotomicField()`."""
-    return _has(value, "_first_ngens", "zeta") and str(value) == "Universal Cyclotomic Field"
+    return is_of_sage_class(value, "UniversalCyclotomicField")
 
 
 def is_universal_number(value: Any) -> bool:
@@ -298,7 +298,7 @@ def parameters_of(value: Any, is_form: bool) -> tuple[tuple[str, ...], str | Non
     elif _has(ring, "constant_base_field", "polynomial") and ring.base_field() is not ring:
         polynomial, ring = str(ring.polynomial()), ring.base_field()
     names: tuple[str, ...] = ()
-    while not _field_around(ring) and str(ring) != "Symbolic Ring":
+    while not _field_around(ring) and not is_of_sage_class(ring, "SymbolicRing"):
         if _has(ring, "constant_base_field"):
             names, ring = (*ring.variable_names(), *names), ring.constant_base_field()
         elif _has(ring, "is_field", "variable_names") and ring.base_ring() is not ring:
