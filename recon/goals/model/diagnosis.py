@@ -18,6 +18,7 @@ from ...errors import InputError, NotACurve, ReconError, TooFewTerms
 from ...methods.pipeline import SHARP
 from ...planning.planner import plan_of, terms_needed
 from ...reading.algebra.given_fields import renamed
+from ...reading.forms.independence import terms_for_independence
 from ...reading.forms.orbits import HECKE_TERMS, as_orbits
 from ...sources import Source
 from ...values.expansions import (
@@ -37,6 +38,7 @@ from .run_method import run_stored
 _LARGEST_RETRY = 1000  # genus^2 * degree, up to which another reading of the input is tried
 _RETRY_WORK = 30_000  # (genus * degree of the ground field)^2 * bits: a run of a second or two
 _CONFIRMING = 2  # terms that agree with a model found without them, and show that it is no chance
+_MISREAD = 2  # spare terms, so that forms under the wrong differential do not look dependent
 _ORBITS = "one newform for each Galois orbit"
 _TRY_ORBITS = "try --orbits (orbits=True)"
 _NO_JACOBIAN = (
@@ -66,9 +68,10 @@ def dependence(expansions: Expansions) -> NotACurve | None:
     if expansions.terms <= expansions.degree or has_pole(expansions):  # its term would be left out
         return None
     if g < 2:
-        return _dependence(expansions, expansions.degree + 1)
+        return _dependence(expansions, terms_for_independence(g, expansions.degree))
     # Newforms that stand for their orbits may agree for longer.
-    return _dependence(expansions, min(expansions.terms, 2 * g * expansions.field.degree + 1))
+    terms = terms_for_independence(g * expansions.field.degree) + _MISREAD
+    return _dependence(expansions, min(expansions.terms, terms))
 
 
 def _dependence(expansions: Expansions, terms: int) -> NotACurve | None:
@@ -183,7 +186,7 @@ def diagnose(expansions: Expansions, error: ReconError) -> NotACurve:
         return NotACurve(
             f"{opening}. As {_ORBITS}, they fit a curve of genus {genus}: {_TRY_ORBITS}"
         )
-    if dependent := _dependence(expansions, min(expansions.terms, 2 * g - 1)):
+    if dependent := _dependence(expansions, min(expansions.terms, terms_for_independence(g))):
         return dependent
     others = ""
     if as_newforms:

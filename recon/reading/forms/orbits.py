@@ -30,6 +30,7 @@ from ...values.expansions import (
     padding_of,
     stored_series,
 )
+from .independence import terms_for_independence
 from .radicals import rescaled
 
 HECKE_TERMS = 60  # among which newforms are told by their coefficients
@@ -47,7 +48,8 @@ def rational_basis(
     if len(pivots) < len(places):
         # By Clifford's theorem, if a nonzero form vanishes to n terms, the rank is n/2 or more.
         if 2 * len(pivots) >= terms:
-            raise TooFewTerms(terms, max(2 * len(places) - 1, terms + 1), _STEP)
+            needed = terms_for_independence(len(places))  # the most that the genus can be
+            raise TooFewTerms(terms, max(needed, terms + 1), _STEP)
         pivots = columns.pivots()
     if len(pivots) < 2:
         count = "only one form" if pivots else "no form"
@@ -148,7 +150,8 @@ def _on_rational_basis(expansions: Expansions) -> Expansions | None:
         return None
     if rational.genus != g:
         return None
-    rows = [list(map(K, zip(*w, strict=True))) for w in coordinates_of(expansions, 2 * g - 1)]
+    series = coordinates_of(expansions, terms_for_independence(g))
+    rows = [list(map(K, zip(*w, strict=True))) for w in series]
     if Matrix.of(K, rows).rank() < g:
         return None
     reason = "the forms are a basis only over their field, so they were read as with --orbits"
