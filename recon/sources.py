@@ -34,6 +34,7 @@ from .values.expansions import (
 )
 
 _SPARE_TERMS = 8  # of modular forms and lazy series, whose terms are cheap
+_SHOWING = 2  # coefficients, of which the second shows the differential if the first is zero
 _SEARCHED = 512  # coefficients, among which forms that give any number must show a nonzero one
 
 
@@ -161,8 +162,8 @@ class Source:
             return self._call(max(terms, error.needed) + 1)[0]  # enough to count the forms
         if not read:
             return new
-        if terms < 2 and self._options.differential is None and _is_zero(new):
-            return self._ask(2)  # enough to show the differential
+        if terms < _SHOWING and self._options.differential is None and _is_zero(new):
+            return self._ask(_SHOWING)
         if new.differential == "dq/q" and new.terms == terms - 1 and not self._shortfall:
             self._shortfall = 1
             return self._ask(terms)
@@ -172,7 +173,7 @@ class Source:
         order = terms if self._known is None or self._finished else _order_for(self._known, terms)
         new, read = self._call(order)
         self._finished = not read
-        return _enough_sections(lambda n: self._call(n)[0], new, order, terms) if read else new
+        return _read_enough(lambda n: self._call(n)[0], new, order, terms) if read else new
 
     def _call(self, n: int) -> tuple[Expansions, bool]:
         """What the function gives, and whether it had to be read."""
@@ -219,18 +220,27 @@ def _is_zero(expansions: Expansions, start: int = 0) -> bool:
     return not any(any(row[start:]) for w in series for row in w)
 
 
-def _order_for(sections: Expansions, terms: int) -> int:
+def _order_for(found: Expansions, terms: int) -> int:
     """An n that gives so many terms, whether it counts powers of q or of the uniformizer."""
-    unit, shift = padding_of(sections).unit, shift_of(sections)
-    return int(((max(shift, fmpq(0)) / unit + terms) * max(unit, fmpq(1))).ceil())
+    unit, shift = padding_of(found).unit, shift_of(found)
+    skipped = max(shift, fmpq(0)) / unit + int(found.differential == "dq/q")
+    return int(((skipped + terms) * max(unit, fmpq(1))).ceil())
 
 
-def _enough_sections(
+def _shows_uniformizer(found: Expansions) -> bool:
+    """The first power of q that occurs shows it. Sections take two, for their common factor."""
+    return not _is_zero(found, 1 if found.genus < 2 else 0)
+
+
+def _read_enough(
     read: Callable[[int], Expansions], found: Expansions, order: int, terms: int
 ) -> Expansions:
-    """So many terms, unless the data end sooner. `found` is what read(order) gave."""
-    # The first two powers that occur show the common factor and the uniformizer.
-    while _is_zero(found, 1) and order < _SEARCHED:
+    """So many terms, unless the data end sooner. `found` is what read(order) gave.
+
+    No theorem says where foreign series begin, so that is searched for, up to `_SEARCHED`.
+    From there the order is computed. Series that are still zero are returned, and diagnosed.
+    """
+    while not _shows_uniformizer(found) and order < _SEARCHED:
         found = read(order := 2 * order + 2)
     if found.terms < terms and _order_for(found, terms) > order:
         return read(_order_for(found, terms))
@@ -251,15 +261,7 @@ def _on_request(forms: Any, options: Options, terms: int) -> Expansions:
     def read(n: int) -> Expansions:
         return assemble(forms, options._replace(terms=None, presumed_terms=n))
 
-    # Where the uniformizer is a power of q, a term takes several coefficients.
-    found = read(asked := terms)
-    if found.genus < 2:
-        return _enough_sections(read, found, asked, terms)
-    while _is_zero(found) and asked < _SEARCHED:
-        found = read(asked := 2 * asked + 1)
-    while found.terms < terms and (longer := read(asked := 2 * asked)).terms > found.terms:
-        found = longer
-    return found
+    return _read_enough(read, read(terms), terms, terms)
 
 
 def from_forms(

@@ -6,6 +6,7 @@ import pytest
 from flint import fmpz_poly
 
 import recon
+from lazyseries import q
 
 ROWS = [[c for (c,) in form] for form in json.loads(recon.example("X0-23").to_json())["forms"]]
 FUNCTIONS = {
@@ -37,3 +38,17 @@ def test_a_function_that_ends_one_term_short():
     source = recon.Source(lambda n: [row[:8] for row in ROWS])
     assert source.expansions(8).terms == source.expansions(20).terms == 7
     assert source.calls == [8, 9]
+
+
+@pytest.mark.parametrize("power", [1, 3, 20])
+def test_lazy_forms_in_a_power_of_q_give_the_terms_that_are_asked_for(power):
+    t = q**power
+    source = recon.from_forms([t / (1 - t), t**2 / (1 - t) ** 2])
+    forms = json.loads(source.expansions(12).to_json())["forms"]
+    assert [[c for (c,) in form[1:]] for form in forms] == [[1] * 12, list(range(12))]
+
+
+def test_the_search_for_a_first_term_ends():
+    source = recon.from_forms([q**5000, q**10000])
+    with pytest.raises(recon.NotACurve, match="form 1 is zero"):
+        recon.reconstruct(source)
