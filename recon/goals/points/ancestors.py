@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...errors import InputError
 from ...modular_curves.coverings import conjugators
-from ...modular_curves.groups.cosets import Cosets, Mark, group_of
+from ...modular_curves.groups.cosets import Cosets, Mark, cosets_of, group_of
 from ...modular_curves.groups.levels import divisors, generated, prime_powers
 from ...modular_curves.moduli import GroupCurve, Moduli, Quotient
 
@@ -35,8 +35,9 @@ class Ancestor(NamedTuple):
         return GroupCurve(group)
 
 
-_PARENTS: dict[Mark, list[Ancestor]] = {}  # the curves of a batch share them
-_COSETS: dict[Mark, Cosets] = {}  # of the groups whose parents are still to be found
+# Each group's parents, or its cosets until those are found. The curves of a batch share it. An
+# entry is only ever replaced by a finished one, and a missing one is made again.
+_KNOWN: dict[Mark, Cosets | list[Ancestor]] = {}
 
 
 def itself(curve: Moduli) -> Ancestor:
@@ -50,9 +51,8 @@ def ancestors(curve: Moduli) -> Iterator[Ancestor]:
     if curve.group is None:
         yield from _quotients(curve.level, curve.involutions)
         return
-    if len(_PARENTS) > _REMEMBERED:
-        _PARENTS.clear()
-        _COSETS.clear()
+    if len(_KNOWN) > _REMEMBERED:
+        _KNOWN.clear()
     queue, seen, new = list[tuple[int, Ancestor]](), set[Ancestor](), _parents(curve.cosets)
     while True:
         for parent in set(new) - seen:
@@ -61,9 +61,7 @@ def ancestors(curve: Moduli) -> Iterator[Ancestor]:
         if not queue:
             break
         yield (nearest := heappop(queue)[1])
-        if nearest.mark not in _PARENTS:
-            _PARENTS[nearest.mark] = _parents(_COSETS.pop(nearest.mark))
-        new = _PARENTS[nearest.mark]
+        new = _parents_of(nearest.mark)
     for N in reversed(divisors(curve.level)):
         x0 = Quotient(N, [], None)
         if curve.index % x0.index == 0 and x0.genus > 1 and _covers(curve, x0):
@@ -71,9 +69,17 @@ def ancestors(curve: Moduli) -> Iterator[Ancestor]:
             return
 
 
+def _parents_of(mark: Mark) -> list[Ancestor]:
+    known = _KNOWN.get(mark)
+    if not isinstance(known, list):
+        _KNOWN[mark] = known = _parents(known or cosets_of(group_of(mark)))
+    return known
+
+
 def _parents(cosets: Cosets) -> list[Ancestor]:
     found = [parent for parent in cosets.parents() if parent.genus]
-    _COSETS.update((parent.mark, parent) for parent in found if parent.mark not in _PARENTS)
+    for parent in found:
+        _KNOWN.setdefault(parent.mark, parent)
     return [Ancestor(parent.index, parent.genus, parent.mark) for parent in found]
 
 
