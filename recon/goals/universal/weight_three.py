@@ -11,9 +11,10 @@ from random import Random
 
 from flint import fmpq_mat, fmpz_mat
 
-from lazyseries import QQ, Embedding, Matrix, Series, from_terms
+from lazyseries import QQ, Embedding, Matrix, Series, concrete, from_terms
 from lazyseries.rings import Poly
 
+from ...modular_curves.forms import basis_terms
 from ...modular_curves.forms.basis import random_product
 from ...modular_curves.forms.sites import sites_of
 from ...modular_curves.forms.space import ExpandedCusp
@@ -22,7 +23,6 @@ from ...modular_curves.groups.residue_matrices import transpose
 from ...modular_curves.groups.subgroups import Group, Orbit
 
 _TRIED = 3  # products that give a form, among whose combinations a short one is taken
-_SHOWING = 12  # terms, past any zero that a form is likely to have at the cusp
 
 
 def square_of_weight_three(group: Group, cusp: ExpandedCusp) -> Series:
@@ -32,9 +32,10 @@ def square_of_weight_three(group: Group, cusp: ExpandedCusp) -> Series:
     orbit = Orbit(site.orbit.base, generators, N, up_to_sign=False)
     # Without -I the level in SL_2 can double, and so can the width.
     signed = Site(orbit, gcd(N, 2 * site.low), (N, site.shift))
-    random, products, terms = Random(0), list[Product](), _SHOWING
+    random, products, drawn = Random(0), list[Product](), 0
     while len(products) < _TRIED:
-        product, terms = random_product(signed, 3, random), terms + 1
+        product, drawn = random_product(signed, 3, random), drawn + 1
+        terms = concrete(basis_terms.of_weight_three(drawn).order)
         if any(map(any, signed.expand(product, terms))):
             products.append(product)
     rows = _traces(signed, products, terms)

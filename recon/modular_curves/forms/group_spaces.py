@@ -9,10 +9,9 @@ from functools import cached_property, partial
 from attrs import evolve
 from flint import fmpq
 
-from lazyseries import QQ, Embedding, Matrix
+from lazyseries import QQ, Embedding, Matrix, concrete
 
 from ...errors import ReconError
-from ...planning.planner import terms_needed
 from ...values.expansions import Expansions, forms_of
 from ...writing.progress import stage
 from ..groups.cosets import lifted
@@ -21,9 +20,10 @@ from ..groups.levels import exact_divisors
 from ..groups.recognition import as_x0
 from ..groups.residue_matrices import multiply, reduced, transpose
 from ..groups.subgroups import Group, Orbit
+from . import basis_terms
 from .basis import ModularForms
 from .pari_forms import CuspSpace
-from .sites import ample_terms, bundle_of, cheapest_site, sites_of
+from .sites import bundle_of, cheapest_site, sites_of
 from .space import ExpandedCusp, Involution, LocalForms, require_affordable
 from .traces import Site
 
@@ -101,14 +101,12 @@ class TraceSpace(_GroupSpace):
 
     @cached_property
     def _traces(self) -> ModularForms:
-        g, site = self.group.genus, self._site
-        # Enough terms to tell the forms apart, and where the plan allows it, to make them integral.
         if (degree := self.section_degree) is None:
-            terms = min(2 * g + 1, terms_needed(g, site.degree))
+            step = basis_terms.of_traces(self.group.genus, self._site.degree)
         else:
-            terms = 2 * degree + 2
+            step = basis_terms.of_sections(degree)
         with stage("a basis of the modular forms"):
-            return ModularForms(self.group, site, terms, self._progress)
+            return ModularForms(self.group, self._site, concrete(step.order), self._progress)
 
     def _at_own_cusp(self, terms: int) -> Expansions:
         return self._traces.expansions(terms)
@@ -130,7 +128,8 @@ class PariSpace(_GroupSpace):
 
     @cached_property
     def _basis(self) -> CuspSpace:
-        return CuspSpace(self._curve.level, self._curve.units, ample_terms(self.group.genus))
+        step = basis_terms.of_pari_forms(self.group.genus)
+        return CuspSpace(self._curve.level, self._curve.units, concrete(step.order))
 
     def _at_own_cusp(self, terms: int) -> Expansions:
         series = [[[fmpq(), *form]] for form in self._basis.coefficients(terms)]
@@ -140,7 +139,8 @@ class PariSpace(_GroupSpace):
     @cached_property
     def _traces(self) -> ModularForms:
         """The same basis as traces, at a site whose uniformizer is that of PARI's expansions."""
-        n, ground, width = 2 * self.group.genus, Embedding.rational(QQ), self._curve.width
+        n = concrete(basis_terms.of_pari_forms_as_traces(self.group.genus).order)
+        ground, width = Embedding.rational(QQ), self._curve.width
         wanted = Matrix.of(QQ, self._basis.coefficients(n))
         first = next(s for s in sites_of(self.group) if (s.width, s.field) == (width, QQ))
         for shift in (first.shift, first.shift + first.width // 2):  # q and -q keep the field

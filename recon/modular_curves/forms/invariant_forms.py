@@ -11,14 +11,14 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat
 
-from lazyseries import QQ, Matrix
+from lazyseries import QQ, Matrix, concrete
 
 from ...writing.progress import stage
 from ..groups.gamma_h import x0
 from ..groups.levels import divisors, prime_powers
 from ..groups.residue_matrices import unit_generators
+from . import basis_terms
 from .pari_forms import CuspSpace, HigherNewSpace
-from .sites import ample_terms
 from .symbols import ModularSymbols, NewSpace
 
 
@@ -116,7 +116,8 @@ class InvariantForms:
 
     @cached_property
     def _integral_basis(self) -> Matrix:
-        rows = self._rows(3 * _dimension(self._blocks(self.weight)) + 3)
+        step = basis_terms.of_invariant_forms(_dimension(self._blocks(self.weight)))
+        rows = self._rows(concrete(step.order))
         if self._whole_space:
             return rows.express(Matrix.of(QQ, self._whole_space.coefficients(rows.width)))
         if self.order == 1:
@@ -132,7 +133,8 @@ class InvariantForms:
         """
         if len(self.group) > 1 or self.genus < 2:
             return None
-        return CuspSpace(self.level, unit_generators(self.level), ample_terms(self.genus))
+        step = basis_terms.of_pari_forms(self.genus)
+        return CuspSpace(self.level, unit_generators(self.level), concrete(step.order))
 
     def coefficients(self, terms: int, Q: int = 1) -> list[list[fmpq]]:
         """The coefficients of q, q^2, ... in the image of each form under w_Q."""

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from ...geometry.places import partition
 from ...planning.planner import terms_needed
 from ..groups.subgroups import Group, at_level
+from .basis_terms import SPARE_TERMS as SPARE_TERMS
 from .traces import Site
 
-SPARE_TERMS = 4
 _WEIGHTS = (2, 4, 6, 12)
 
 
@@ -56,11 +56,6 @@ def cheapest_site(group: Group) -> Site:
     if group.genus < 2 and (rational := [site for site in sites if site.degree == 1]):
         return max(rational, key=lambda site: site.width)  # it becomes the origin
     return min(sites, key=cost)
-
-
-def ample_terms(genus: int) -> int:
-    """The terms that any run at a rational cusp asks for."""
-    return terms_needed(genus) + SPARE_TERMS
 
 
 def bundle_of(group: Group) -> Bundle:
