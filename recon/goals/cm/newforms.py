@@ -10,7 +10,6 @@ from flint import acb, acb_mat, arb, arb_mat, fmpq_mat, fmpz
 
 from lazyseries import QQ, Matrix
 
-from ...modular_curves.forms.hecke import HeckeImages
 from ...modular_curves.forms.pari_forms import HigherNewSpace
 from ...modular_curves.forms.symbols import NewSpace
 
@@ -19,12 +18,10 @@ class Newforms:
     """The normalised eigenforms of a space, whose coefficients at the primes give all others."""
 
     def __init__(self, space: NewSpace | HigherNewSpace, level: int, weight: int) -> None:
-        self.level, self.weight, terms = level, weight, space.dimension
-        while (first := Matrix.of(QQ, space.coefficients(terms))).rank() < space.dimension:
-            terms += terms // 2 + 1
+        self.level, self.weight = level, weight
+        first = Matrix.of(QQ, space.coefficients(space.telling_terms))
         pivots = [k + 1 for k in first.pivots()]
-        source = HeckeImages(space, pivots[-1]) if isinstance(space, NewSpace) else space
-        self._exact: Callable[[Sequence[int]], fmpq_mat] = source.coefficients_at
+        self._exact: Callable[[Sequence[int]], fmpq_mat] = space.coefficients_at
         self._eigenvectors = self._normalised_eigenvectors(pivots)
         own = self._eigenvectors * arb_mat(self._exact(pivots))
         given = first.take(columns=first.pivots()).parts[0]

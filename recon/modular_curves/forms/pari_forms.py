@@ -7,12 +7,14 @@ from functools import lru_cache
 
 from flint import fmpq, fmpq_mat
 
-from lazyseries import QQ, Matrix
+from lazyseries import QQ, Matrix, concrete
 from lazyseries.rings import call_pari
 
 from ...errors import ReconError
 from ...writing.progress import stage
+from ..groups.gamma_h import x0
 from ..groups.levels import prime_powers
+from .basis_terms import sturm_bound
 
 _COEFFICIENTS = "(N, k, n) -> [Vec(c[2..n+1]) | c <- mfcoefs(mfinit([N, k], 0), n)]"
 # One space for each Galois orbit of characters that kill H, and the coordinates of its forms.
@@ -73,6 +75,7 @@ class HigherNewSpace:
             moved = self._basis @ W + (-self._basis if sign > 0 else self._basis)
             self._basis = moved.relations() @ self._basis
         self.dimension = self._basis.height
+        self.telling_terms = concrete(sturm_bound(weight, x0(level).index, 2 ** len(signs)).order)
 
     def coefficients(self, terms: int) -> list[list[fmpq]]:
         """The coefficients of q, q^2, ..., for each form."""

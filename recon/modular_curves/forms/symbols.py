@@ -9,15 +9,17 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import count
 from math import gcd
 from random import Random
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq, fmpq_mat, fmpz_mat
 
-from lazyseries import QQ, Matrix
+from lazyseries import QQ, Matrix, concrete
 
 from ..groups.levels import divisors, prime_powers
 from ..groups.residue_matrices import units
+from . import basis_terms
 
 Fraction = tuple[int, int]
 
@@ -55,6 +57,23 @@ class ProjectiveLine:
             before, last = last, quotient * last + before
             yield self.place(last, sign * before)
             sign = -sign
+
+    def hecke_image(self, loop: Fraction, n: int) -> list[int]:
+        """How often each symbol occurs, up to sign, in T_n of the path from infinity to `loop`."""
+        rows, N, counts = self._rows, self.level, [0] * len(self.points)
+        for a in (a for a in divisors(n) if gcd(a, N) == 1):
+            start, end = a * loop[0], n // a * loop[1]
+            for top in range(start, start + end, loop[1]):
+                # `path`, written out as most of the time goes here. Even functionals ignore its
+                # signs, and its first symbol is the path from infinity to an integer.
+                top, bottom, before, last = end, top % end, 0, 1
+                while bottom:
+                    before, last = last, (top // bottom * last + before) % N
+                    top, bottom = bottom, top % bottom
+                    unit, places = rows[last]
+                    counts[places[before * unit % N]] += 1
+            counts[self.place(1, 0)] += n // a
+        return counts
 
     @cached_property
     def cusps(self) -> list[int]:
@@ -112,9 +131,9 @@ class ModularSymbols:
         """A column on the free symbols for each sum of symbols."""
         matrix = fmpq_mat(len(self.free), len(sums))
         for k, counts in enumerate(sums):
-            for symbol, count in counts.items():
+            for symbol, times in counts.items():
                 for x, c in self._sums[symbol].items():
-                    matrix[self._columns[x], k] += c * count
+                    matrix[self._columns[x], k] += c * times
         return Matrix(QQ, [matrix])
 
     def involution(self, Q: int) -> Matrix:
@@ -168,44 +187,67 @@ class ModularSymbols:
             loops[-1].subtract(way[ends[x]])
         return self.chains(loops)
 
-    def hecke_images(self, loop: Fraction, terms: int) -> Matrix:
-        """T_n of the path from infinity to a fraction, a column for each n from 1 to `terms`."""
-        (top, bottom), images = loop, [Counter[int]() for _ in range(terms)]
-        for a in (a for a in range(1, terms + 1) if gcd(a, self.level) == 1):
-            for d in range(1, terms // a + 1):
-                for b in range(d):
-                    images[a * d - 1].update(self.line.path(a * top + b * bottom, d * bottom))
-        return self.chains(images)
+    @cached_property
+    def each_symbol(self) -> Matrix:
+        """A column on the free symbols for each symbol."""
+        return self.chains([{x: 1} for x in range(len(self.line.points))])
 
 
 class NewSpace:
-    """A basis over Q of the newforms' span, for some signs of the involutions."""
+    """A basis over Q of the newforms' span, for some signs of the involutions.
+
+    `telling_terms` terms tell its forms apart.
+    """
 
     def __init__(self, symbols: ModularSymbols, signs: Mapping[int, int]) -> None:
-        self.symbols, space = symbols, symbols.new_functionals(signs)
-        space = space.take((space @ symbols.loops).transpose().pivots())  # no Eisenstein ones
-        self.functionals, self.dimension = space, space.height
-
-    @cached_property
-    def _parts(self) -> list[tuple[Fraction, Matrix]]:
-        """Some closed paths, each with the functionals that make the basis from it."""
-        symbols, space, random = self.symbols, self.functionals, Random(0)
-        N, parts = symbols.level, list[tuple[Fraction, Matrix]]()
-        rank, terms = 0, 2 * self.dimension + 8
-        while rank < self.dimension:
-            bottom = N * random.randint(1, 2 + terms // 8)
-            loop = random.choice(units(bottom)), bottom
-            rows = Matrix.stack(self._blocks([*parts, (loop, space)], terms))
-            if new := [i - rank for i in rows.transpose().pivots() if i >= rank]:
-                parts.append((loop, space.take(new)))
-            rank, terms = rank + len(new), terms + 4
-        return parts
-
-    def _blocks(self, parts: Sequence[tuple[Fraction, Matrix]], terms: int) -> list[Matrix]:
-        return [rows @ self.symbols.hecke_images(loop, terms) for loop, rows in parts]
+        self._symbols, space = symbols, symbols.new_functionals(signs)
+        # The Eisenstein functionals vanish on closed paths.
+        self._functionals = space.take((space @ symbols.loops).transpose().pivots())
+        self.dimension = self._functionals.height
+        sturm = basis_terms.sturm_bound(2, len(symbols.line.points), 2 ** len(signs))
+        self.telling_terms = concrete(sturm.order)
 
     def coefficients(self, terms: int) -> list[list[fmpq]]:
         """The coefficients of q, q^2, ..., for each form."""
-        return [
-            row for block in self._blocks(self._parts, terms) for row in block.parts[0].tolist()
-        ]
+        blocks = self._blocks(self._parts, terms)
+        return [row for block in blocks for row in block.parts[0].tolist()]
+
+    def coefficients_at(self, exponents: Sequence[int]) -> fmpq_mat:
+        """These coefficients of another basis, in which each costs just one Hecke image."""
+        return self._forms(self._generating_loop, exponents).parts[0]
+
+    @cached_property
+    def _values(self) -> Matrix:
+        return self._functionals @ self._symbols.each_symbol
+
+    def _forms(self, loop: Fraction, exponents: Sequence[int]) -> Matrix:
+        """For each functional, these coefficients of the form that it makes with a closed path."""
+        line = self._symbols.line
+        counts = [c for n in exponents for c in line.hecke_image(loop, n)]
+        images = fmpz_mat(len(exponents), len(line.points), counts).transpose()
+        return self._values @ Matrix(QQ, [fmpq_mat(images)])
+
+    def _blocks(self, parts: Sequence[tuple[Fraction, Sequence[int]]], terms: int) -> list[Matrix]:
+        return [self._forms(loop, range(1, terms + 1)).take(rows) for loop, rows in parts]
+
+    @cached_property
+    def _parts(self) -> list[tuple[Fraction, Sequence[int]]]:
+        """Some closed paths, each with the numbers of the functionals that make the basis."""
+        parts: list[tuple[Fraction, Sequence[int]]] = []
+        random, rank, drawn = Random(0), 0, 0
+        while rank < self.dimension:
+            size = concrete(basis_terms.of_path(self.dimension, drawn).order)
+            bottom = self._symbols.level * random.randint(1, 2 + size // 8)
+            loop, terms = (random.choice(units(bottom)), bottom), min(size, self.telling_terms)
+            rows = Matrix.stack(self._blocks([*parts, (loop, range(self.dimension))], terms))
+            if new := [i - rank for i in rows.transpose().pivots() if i >= rank]:
+                parts.append((loop, new))
+            rank, drawn = rank + len(new), drawn + 1
+        return parts
+
+    @cached_property
+    def _generating_loop(self) -> Fraction:
+        """One closed path that gives all the forms."""
+        N, telling = self._symbols.level, range(1, self.telling_terms + 1)
+        loops = ((top, bottom) for bottom in count(N, N) for top in units(bottom))
+        return next(loop for loop in loops if self._forms(loop, telling).rank() == self.dimension)
