@@ -8,10 +8,10 @@ from itertools import chain, count
 from random import Random
 from typing import Any, NamedTuple
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq, fmpq_mat, fmpq_poly, nmod_mat
 
 from lazyseries import QQ, Embedding, ExactField, Field, Matrix, Step, UnexpectedRank, concrete
-from lazyseries.rings import Poly, Scalar, call_pari, monomial_values
+from lazyseries.rings import Poly, Scalar, call_pari, monomial_values, random_prime_of_degree_one
 
 from ...algebra.reductions import one_like
 from ...errors import InputError, NotVerified
@@ -239,12 +239,17 @@ def _in_one_generator(matrices: Sequence[Matrix]) -> tuple[fmpq_poly, list[fmpq_
     singles = ([int(i == k) for i in range(size)] for k in range(size))
     for weights in chain(singles, _random_weights(size, d)):
         scaled = [M.parts[0] * c for M, c in zip(matrices, weights, strict=True)]
-        generator = Matrix(QQ, [sum(scaled[1:], scaled[0])])
-        powers = [Matrix.of(QQ, [[random.getrandbits(16) for _ in range(d)]])]
+        generator, denominator = sum(scaled[1:], scaled[0]).numer_denom()
+        prime = random_prime_of_degree_one(QQ, random)[0]
+        if nmod_mat(generator, prime).minpoly().degree() < d:  # far quicker than over Q
+            continue
+        powers = [fmpq_mat([[random.getrandbits(16) for _ in range(d)]])]
         for _ in range(d):
-            powers.append(powers[-1] @ generator)
+            vector, scale = powers[-1].numer_denom()
+            powers.append(fmpq_mat(vector * generator) / (scale * denominator))
+        images = [powers[0] * M.parts[0] for M in matrices]
         with suppress(UnexpectedRank):
-            rows = Matrix.stack([*powers, *(powers[0] @ M for M in matrices)])
+            rows = Matrix.stack([Matrix(QQ, [row]) for row in powers + images])
             return _as_polynomials(rows.express_in_first(d))
     raise NotVerified("a function has more poles than were stated")
 
