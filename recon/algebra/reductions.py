@@ -116,6 +116,11 @@ def identity_of(scalars: Scalars) -> Hashable:
     return scalars.base, scalars.field, scalars.image
 
 
+def conjugates(scalars: Scalars, point: Sequence[Scalar]) -> int:
+    """The points that share the zeros of a form with this one. Modulo a prime it stands alone."""
+    return 1 if isinstance(scalars, Reduction) else scalars.degree_generated(point)
+
+
 def series_field(scalars: Scalars) -> ExactField:
     """The field of their series, as lazy series know it."""
     return scalars.residue_field if isinstance(scalars, Reduction) else scalars.field
@@ -123,7 +128,22 @@ def series_field(scalars: Scalars) -> ExactField:
 
 def as_poly(field: ExactField, jet: Jet) -> Poly:
     """A jet as a polynomial over its `series_field`."""
-    return jet if isinstance(jet, Poly) else Poly.of(field, map(int, jet.coeffs()))
+    if isinstance(jet, Poly):
+        return jet
+    return Poly(field, [field.new_polynomial([]).context()(jet)])  # FLINT converts it whole
+
+
+def as_jet(scalars: Scalars, poly: Poly) -> Jet:
+    """The inverse of `as_poly`."""
+    if isinstance(scalars, Reduction):
+        return nmod_poly(list(map(int, poly.parts[0].coeffs())), scalars.p)
+    return poly
+
+
+def without_common_zero(series: Sequence[Jet], n: int) -> list[Jet]:
+    """Series that are known modulo t^n, over the highest power of t that divides them all."""
+    order = next((k for k in range(n) if any(s[k] for s in series)), n)
+    return [s.right_shift(order) for s in series]
 
 
 def point_in(scalars: Scalars, point: Sequence[Scalar]) -> list[Jet]:

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
-from functools import cached_property, reduce
+from collections.abc import Sequence
+from functools import cache, cached_property, reduce
 from math import prod
+from operator import add, mul
 from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpq_mpoly
 
-from lazyseries import QQ, Embedding
+from lazyseries import QQ, Embedding, Series, concrete
 from lazyseries.printing import format_sum
 from lazyseries.rings import Scalar
 
@@ -19,6 +20,8 @@ from ..algebra.polynomial_rings import Ring
 from ..algebra.reductions import Jet, Scalars
 from ..errors import NotVerified
 from .ambient import Ambient
+from .lengths import order_up_to, pinned_unless_zero
+from .local_expansions import Arc
 from .polynomial_rows import PolynomialRows
 
 
@@ -36,45 +39,6 @@ class Term(NamedTuple):
 
 
 Sum: TypeAlias = tuple[Term, ...]
-
-
-class Local(NamedTuple):
-    """The series q^start jet + O(q^order). The jet is a unit, or else zero with start = order."""
-
-    start: int
-    jet: Jet
-    order: int
-
-    @classmethod
-    def of(cls, jet: Jet, order: int, start: int = 0) -> Local:
-        k = next((k for k in range(order - start) if jet[k]), order - start)
-        return cls(start + k, jet.truncate(order - start).right_shift(k), order)
-
-    @property
-    def is_zero(self) -> bool:
-        return self.start == self.order
-
-    def times(self, other: Local, power: int = 1) -> Local:
-        start = self.start + power * other.start
-        n = min(self.order - self.start, other.order - other.start)
-        jet = self.jet.mul_low(other.jet.pow_trunc(power, n), n) if n else self.jet * 0
-        return Local(start, jet, start + n)
-
-    def __neg__(self) -> Local:
-        return self._replace(jet=-self.jet)
-
-    def inverse(self) -> Local:
-        n = self.order - self.start
-        return Local(-self.start, self.jet.inverse_series_trunc(n), n - self.start)
-
-    def derivative(self) -> Local:
-        jet = self.jet * self.start + self.jet.derivative().left_shift(1)
-        return Local.of(jet, self.order - 1, self.start - 1)
-
-    def plus(self, other: Local) -> Local:
-        start, order = min(self.start, other.start), min(self.order, other.order)
-        a, b = (x.jet.left_shift(x.start - start) for x in (self, other))
-        return Local.of(a + b, order, start)
 
 
 class Map:
@@ -157,47 +121,69 @@ class Map:
         )
         return Term(fmpq(1), ((ring.reduce(sum(products, 0 * one)), 1),))
 
-    def along(self, scalars: Scalars, x: Sequence[Jet], n: int) -> tuple[Local, Local]:
-        """Numerator and denominator, for coordinates known modulo q^n."""
+    def parts_at(self, scalars: Scalars, x: Sequence[Jet], n: int) -> tuple[Jet, Jet]:
+        """Numerator and denominator modulo t^n, for coordinates that are known so far."""
         rows, powers, _ = self._polynomials
-        values = [Local.of(value, n) for value in (*rows.at(scalars, x, n), x[-1])]
+        values = [*rows.at(scalars, x, n), x[-1]]
         terms = [
-            reduce(
-                lambda total, power: total.times(values[power[0]], power[1]), rest, values[first]
-            )
-            for (first, _), *rest in powers
+            reduce(lambda a, b: a.mul_low(b, n), (values[i].pow_trunc(e, n) for i, e in term if e))
+            for term in powers
         ]
         k = len(self.top)
-        return reduce(Local.plus, terms[:k]), reduce(Local.plus, terms[k:])
+        return reduce(add, terms[:k]), reduce(add, terms[k:])
 
-    def series(self, scalars: Scalars, branch: Callable[[int], Sequence[Jet]], terms: int) -> Local:
-        """So many terms of the function, from its pole on, along a branch of any length."""
-        n = terms
-        while True:
-            top, bottom = self.along(scalars, branch(n), n)
-            if bottom.is_zero:
-                if bottom.order > self.homogeneous_degree * self.ambient.degree:
-                    raise NotVerified("the denominator of a map vanishes on the curve")
-                n *= 2
-                continue
-            value = top.times(bottom.inverse())
-            if (missing := terms - value.order + min(value.start, 0)) <= 0:
-                return value
-            n += missing
+    def series(self, arc: Arc) -> Series:
+        """The function along an arc, such as the local expansion at a point."""
+        top, bottom = self._parts(arc)
+        return bottom * 0 if top is None else top / bottom
+
+    def _parts(self, arc: Arc) -> tuple[Series | None, Series]:
+        """The numerator, unless it is seen to be zero, and the denominator with its order."""
+        rows, powers, _ = self._polynomials
+        values, centre = arc.values(rows), arc.terms(1)
+        at_centre = [*rows.at(arc.scalars, centre, 1), centre[-1]]
+        degrees, zeros = [*rows.degrees, 1], self.ambient.degree * arc.ramification
+
+        @cache
+        def factor(i: int, is_alone: bool) -> Series | None:
+            """In a product, a known order saves the terms that the other factors' zeros cover."""
+            value = values[i] if i >= 0 else arc.family[len(centre) - 1]
+            if not at_centre[i].is_zero():
+                return value.within(0, 0)
+            if is_alone and degrees[i]:
+                return value.within(1)
+            return pinned_unless_zero(value, degrees[i] * zeros)
+
+        def total(terms: list[list[tuple[int, int]]]) -> Series | None:
+            products = []
+            for term in terms:
+                is_alone = sum(e for i, e in term if at_centre[i].is_zero()) == 1
+                factors = [(factor(i, is_alone), e) for i, e in term if e]
+                nonzero = [f if e == 1 else f**e for f, e in factors if f is not None]
+                if len(nonzero) == len(factors):
+                    products.append(reduce(mul, nonzero))
+            return reduce(add, products) if products else None
+
+        bottom = total(powers[len(self.top) :])
+        if bottom is not None:
+            bottom = pinned_unless_zero(bottom, self.homogeneous_degree * zeros)
+        if bottom is None:
+            raise NotVerified("the denominator of a map vanishes on the curve")
+        return total(powers[: len(self.top)]), bottom
 
     def leading_term(self, scalars: Scalars, point: Sequence[Jet]) -> tuple[int, Any]:
         """The order of a pole at the point, or 0; and the value if there is none."""
-        n = 1
-        while True:
-            x = self.ambient.at(scalars, [s[0] for s in point]).terms(n) if n > 1 else point
-            top, bottom = self.along(scalars, x, n)
-            if not bottom.is_zero and (not top.is_zero or top.order > bottom.start):
-                if top.start < bottom.start:
-                    return bottom.start - top.start, None
-                return 0, top.jet[0] / bottom.jet[0] * int(top.start == bottom.start)
-            if n > self.homogeneous_degree * self.ambient.degree:
-                raise NotVerified("the denominator of a map vanishes on the curve")
-            n *= 2
+        above, below = self.parts_at(scalars, point, 1)
+        if below[0]:
+            return 0, above[0] / below[0]
+        arc = self.ambient.at(scalars, [s[0] for s in point])
+        top, bottom = self._parts(arc)
+        if top is None:
+            return 0, above[0]
+        order = concrete(bottom.range.low)
+        if pole := order - order_up_to(top, order):
+            return pole, None
+        return 0, arc.jet(top / bottom, 1)[0]
 
 
 class UniversalCurve(NamedTuple):
@@ -216,15 +202,13 @@ class UniversalCurve(NamedTuple):
 
     def invariants_at(self, point: Sequence[fmpq]) -> tuple[fmpq, fmpq] | None:
         """c4 and c6 of the fibre at a rational point, or None if no twist near it is smooth."""
-        ground, terms = Embedding.rational(QQ), 4
-        branch = self.A.ambient.at(ground, point).terms
-        while True:
-            A, B = (f.series(ground, branch, terms) for f in self)
-            if not (A.is_zero or B.is_zero):
-                break
-            terms *= 2
-        k = min(A.start // 2, B.start // 3)
-        a, b = (f.jet[0] if f.start == k * weight else fmpq() for f, weight in ((A, 2), (B, 3)))
+        ambient = self.A.ambient
+        near = ambient.at(Embedding.rational(QQ), point)
+        A, B = (f.series(near) for f in self)
+        zeros = max(f.homogeneous_degree for f in self) * ambient.degree
+        k = order_up_to(A, 2 * zeros) // 2
+        k = min(k, order_up_to(B, 3 * k) // 3)
+        a, b = (near.jet(f.shift(-k * weight), 1)[0] for f, weight in ((A, 2), (B, 3)))
         return (-48 * a, -864 * b) if 4 * a**3 + 27 * b**2 else None
 
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
-from lazyseries import QQ, Family, family_from_terms
+from lazyseries import QQ, Family, Series, family_from_terms
 
-from ..algebra.reductions import Jet, Reduction, Scalars, as_poly, one_like, series_field
-from .newton import Newton
+from ..algebra.reductions import Jet, Reduction, Scalars, as_jet, as_poly, one_like, series_field
+from .continuation.newton import Newton
+from .continuation.recurrences import Recurrence
 from .polynomial_rows import PolynomialRows
-from .recurrences import Recurrence
 
 _LEAST_COORDINATES = 5  # from which the recurrence pays
 # Its cost is quadratic in the terms. Past so many for each coordinate, Newton's iteration wins.
@@ -41,13 +41,18 @@ class Arc:
     @cached_property
     def family(self) -> Family:
         """The coordinates as lazy series."""
-        return self._lazily(self.terms)
+        return self.lazily(self.terms)
 
     def values(self, polynomials: PolynomialRows) -> Family:
         """Polynomials in the coordinates, as lazy series."""
-        return self._lazily(lambda n: polynomials.at(self.scalars, self.terms(n), n))
+        return self.lazily(lambda n: polynomials.at(self.scalars, self.terms(n), n))
 
-    def _lazily(self, terms: Callable[[int], Sequence[Jet]]) -> Family:
+    def jet(self, series: Series, n: int) -> Jet:
+        """A lazy power series modulo t^n, in the form that `terms` has."""
+        return as_jet(self.scalars, series.truncate(n).aligned(0))
+
+    def lazily(self, terms: Callable[[int], Sequence[Jet]]) -> Family:
+        """The lazy series of which a function gives the first terms, in the form of `terms`."""
         field = series_field(self.scalars)
         return family_from_terms(
             lambda n: [as_poly(field, s) for s in terms(max(n, 1))], field=field

@@ -8,20 +8,24 @@ from random import Random
 
 from flint import nmod_poly
 
-from lazyseries import Embedding
+from lazyseries import Embedding, Step
 from lazyseries.rings import Scalar, random_prime_of_degree_one
 
 from ..algebra.polynomial_rings import Exponents, monomials
-from ..algebra.reductions import Degenerate, Reduction, coefficient_matrix
+from ..algebra.reductions import Degenerate, Reduction, coefficient_matrix, identity_of
 from .ambient import Ambient
+from .lengths import terms_for
 
 
 class MonomialBases:
-    """Enough monomials that are independent along the model's branch modulo a prime are a basis."""
+    """Enough monomials that are independent along a local expansion modulo a prime are a basis."""
 
     def __init__(self, ambient: Ambient, ground: Embedding, point: Sequence[Scalar]) -> None:
         self.ambient, self.ground, self.point, self.random = ambient, ground, point, Random(0)
-        self.bases = [monomials(len(ambient.weights), degree) for degree in (0, 1)]
+        self.bases = ambient.kept(
+            (MonomialBases, identity_of(ground), tuple(point)),
+            lambda: [monomials(len(ambient.weights), degree) for degree in (0, 1)],
+        )
 
     def basis(self, degree: int) -> list[Exponents]:
         if (known := self.ambient.model.monomial_basis(degree)) is not None:
@@ -32,7 +36,6 @@ class MonomialBases:
         return self.bases[degree]
 
     def _extend(self, top: int) -> None:
-        g, n = self.ambient.genus, top * self.ambient.degree + 1
         if (
             len(self.ambient.weights) == 3
         ):  # those that the equation's simplest extreme term does not divide
@@ -48,15 +51,19 @@ class MonomialBases:
         reduction = Reduction(
             self.ground, *random_prime_of_degree_one(self.ground.field, self.random)
         )
-        point = [nmod_poly([reduction.scalar(c)], reduction.p) for c in self.point]
-        x = self.ambient.at(reduction, [s[0] for s in point]).terms(n)
+        n = self._terms(top)
+        x = self.ambient.at(reduction, self.point).terms(n)
         series = dict(zip(self.bases[1], x, strict=True))
         bases = self.bases[:2]
         for d in range(2, top + 1):
-            zeros = d * self.ambient.degree
-            series = _next_degree(series, x, zeros + 1 - g, zeros + 1, n)
+            size = d * self.ambient.degree + 1 - self.ambient.genus  # by Riemann and Roch
+            series = _next_degree(series, x, size, self._terms(d), n)
             bases.append(sorted(series, reverse=True))
         self.bases += bases[len(self.bases) :]
+
+    def _terms(self, degree: int) -> int:
+        zeros = degree * self.ambient.degree
+        return terms_for(Step("A basis of forms", zeros, "a form has no more zeros"))
 
 
 def _next_degree(

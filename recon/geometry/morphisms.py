@@ -2,23 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
-from typing import Any, TypeAlias
+from collections.abc import Mapping, Sequence
+from functools import cached_property, reduce
+from typing import Any
 
-from lazyseries import Embedding
+from lazyseries import Embedding, polynomial
 from lazyseries.rings import Scalar
 
 from .. import limits
-from ..algebra.reductions import Jet, Scalars, one_like
 from ..errors import NotVerified
 from ..values.expansions import check_count
 from .ambient import Ambient
-from .functions import Local, Map
-from .places import normalised
-
-# The coordinates of a point near another, as power series to so many terms.
-Branch: TypeAlias = Callable[[int], Sequence[Jet]]
+from .functions import Map
+from .lengths import order_up_to
+from .local_expansions import Arc
+from .places import constants, normalised
 
 
 class Morphism:
@@ -69,28 +67,41 @@ class Morphism:
         """Each of the `coordinates`, with its weight on the target."""
         return list(zip(self.coordinates.values(), self.target.weights, strict=False))
 
-    def along(self, scalars: Scalars, branch: Branch, terms: int) -> list[Jet]:
-        """The image of a branch, scaled so that its coordinates are regular and give a point."""
-        n, weights = terms, self.target.weights
-        while True:
-            values = [f.series(scalars, branch, n) for f in self.coordinates.values()]
-            if self.target.is_affine:
-                values.append(Local(0, one_like(branch(1)[0]), n))
-            pairs = list(zip(values, weights, strict=True))
-            k = min(value.start for value, w in pairs if w == 1)
-            if any(value.start < min(k * w, value.order) for value, w in pairs):
-                raise NotVerified("a map sends a point to none of its target's")
-            if (missing := max(k * w + terms - value.order for value, w in pairs)) <= 0:
-                return [v.jet.left_shift(v.start - k * w).truncate(terms) for v, w in pairs]
-            if k > self.most_poles:
-                raise NotVerified("all coordinates of a map vanish on the curve")
-            n += missing
+    def along(self, arc: Arc) -> Arc:
+        """The image of an arc, scaled so that its coordinates are regular and give a point."""
+        values = [f.series(arc) for f in self.coordinates.values()]
+        if self.target.is_affine:
+            values.append(polynomial([1], field=values[0].field))
+        pairs = list(zip(values, self.target.weights, strict=True))
+        zeros = self.most_poles * arc.ramification
+        linear = [value for value, w in pairs if w == 1]
+        linear.sort(key=lambda value: not value.range.bounded)  # a known order ends the searches
+        k = reduce(lambda least, value: order_up_to(value, least), linear, zeros + 1)
+        if k > zeros:
+            raise NotVerified("all coordinates of a map vanish on the curve")
+        if any(order_up_to(value, k * w) < k * w for value, w in pairs if w > 1):
+            raise NotVerified("a map sends a point to none of its target's")
+        scaled = [value.shift(-k * w) for value, w in pairs]
+        return Arc(
+            arc.scalars, lambda n: [arc.jet(s, n) for s in scaled], arc.ramification * self.degree
+        )
 
     def image(self, ground: Embedding, point: Sequence[Scalar]) -> tuple[Any, ...]:
         """The image of a point, also where a numerator and its denominator vanish."""
-        branch = self.source.at(ground, point).terms
-        values = self.along(ground, branch, 1)
-        return normalised(self.target, ground.field, [s[0] for s in values])
+        values = self.plain_image(ground, point)
+        if values is None:
+            values = [s[0] for s in self.along(self.source.at(ground, point)).terms(1)]
+        return normalised(self.target, ground.field, values)
+
+    def plain_image(self, ground: Embedding, point: Sequence[Scalar]) -> list[Scalar] | None:
+        """The values of the formulas at a point, or None if those are no point."""
+        x = constants(ground.field, point)
+        parts = [f.parts_at(ground, x, 1) for f in self.coordinates.values()]
+        if not all(bottom[0] for _, bottom in parts):
+            return None
+        values = [top[0] / bottom[0] for top, bottom in parts]
+        values += [ground.field(1)] * self.target.is_affine
+        return None if self.target.chart(values) is None else values
 
     def vanishing_above(self, point: Sequence[Scalar]) -> tuple[Map, Scalar, int]:
         """A function, the value that it has above a point, and a bound on its degree."""

@@ -31,6 +31,8 @@ from .ambient import Ambient
 from .polynomial_rows import PolynomialRows
 from .section_maps import embedding
 
+_AS_MANY = "a function has as many zeros as poles"
+
 
 class InvariantForm(NamedTuple):
     """The 1-form (u dv - v du) / C: u and v are in the `embedding`, and C is a quadric in it."""
@@ -91,7 +93,7 @@ class Neighbourhood:
 
     def rows(self, members: Family, poles: int, solver: Solver | None = None) -> Matrix:
         """Rows with the relations of functions that have at most so many poles between them."""
-        step = Step("A space on the model", poles if solver else poles // self.m)
+        step = Step("A space on the model", poles if solver else poles // self.m, _AS_MANY)
         return (solver or self.solver).coefficients(members, step).get()
 
     @cached_property

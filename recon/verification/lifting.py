@@ -1,6 +1,6 @@
-"""The proof, in characteristic 0, for a canonical model whose reduction has been certified.
+"""The proof, in characteristic 0, for a canonical model whose reduction is smooth.
 
-It expands the model's own branch at P exactly. docs/verification.md has the argument.
+It expands the model at P exactly. docs/verification.md has the argument.
 """
 
 from __future__ import annotations
@@ -10,13 +10,14 @@ from contextlib import suppress
 from itertools import count
 from random import Random
 
-from lazyseries import Embedding, Matrix
+from lazyseries import Embedding, Matrix, Step
 from lazyseries.rings import Poly, random_prime_of_degree_one
 
 from ..algebra.free_modules import Module
 from ..algebra.reductions import Degenerate
 from ..errors import NotVerified
 from ..geometry.ambient import Ambient
+from ..geometry.lengths import terms_for
 from .jets import ExactJets
 from .model_check import FORMULA, IRRATIONAL_SCALE, not_smooth
 
@@ -25,26 +26,28 @@ def lift(jets: ExactJets, x: Sequence[Poly], ambient: Ambient, random: Random) -
     """Raise NotVerified unless the equations cut out a curve, of which the x_i dq are 1-forms."""
     g, ground = len(x), jets.ground
     scale = 1 / next(s[0] for s in x if s[0])
-    point = [s.truncate(1) * scale for s in x]
-    # Past the zeros of any section of Omega^6, even after a derivative.
-    terms = 12 * (g - 1) // ground.degree_generated([s[0] for s in point]) + 2
+    point = [s[0] * scale for s in x]
+    order = 6 * ambient.degree // ground.degree_generated(point)
+    step = Step("The proof of smoothness", order, "a section of Omega^6 has no more zeros")
+    terms = terms_for(step, derivatives=1)
     try:
-        branch = ambient.at(ground, [s[0] for s in point]).terms(terms)
+        near = ambient.at(ground, point).terms(terms)
     except Degenerate:
         raise not_smooth(g) from None
-    if not all(s.is_zero() for s in ambient.equations.at(ground, branch, terms)):
+    if not all(s.is_zero() for s in ambient.equations.at(ground, near, terms)):
         raise not_smooth(g)
     for attempt in count():  # small choices keep the numbers small, and large ones are generic
         size = 1 + attempt // 4
         rows = [[random.randint(-size, size) for _ in range(g)] for _ in range(2 * g)]
         linear = Matrix.of(ground.base, rows)
         with suppress(Degenerate, ZeroDivisionError):
-            cubic = _differential(ground, ground.combinations(linear, branch, terms), terms, random)
+            cubic = _differential(ground, ground.combinations(linear, near, terms), step, random)
             return _check_forms(jets, jets.combine(linear, x), cubic)
 
 
-def _differential(ground: Embedding, linear: Sequence[Poly], terms: int, random: Random) -> Matrix:
-    """The cubic C with dv = C u, once the quintics on the branch have shown R_5 large enough."""
+def _differential(ground: Embedding, linear: Sequence[Poly], step: Step, random: Random) -> Matrix:
+    """The cubic C with dv = C u, once the quintics near P have shown R_5 large enough."""
+    terms = terms_for(step, derivatives=1)
     if not linear[0][0] or linear[0][0] * linear[1][1] == linear[0][1] * linear[1][0]:
         raise Degenerate
     inverse = linear[0].inverse_series_trunc(terms)
@@ -57,7 +60,7 @@ def _differential(ground: Embedding, linear: Sequence[Poly], terms: int, random:
     ):  # this rank is a lower bound
         raise Degenerate
     # C is the one that clears the poles of dx/dv, for a linear x.
-    n, cubics = terms - 1, module.basis(3)
+    n, cubics = terms_for(step), module.basis(3)
     dv, dx = affine[1].derivative(), affine[2].derivative()
     slope = dx.mul_low(dv.inverse_series_trunc(n), n)
     relations = ground.flatten(cubics + [s.mul_low(slope, n) for s in cubics], n).relations()

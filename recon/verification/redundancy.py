@@ -8,12 +8,14 @@ from typing import Any
 
 from flint import fmpq_mpoly
 
+from lazyseries import Step
 from lazyseries.rings import Scalar
 
 from ..algebra.polynomial_rings import Ring, gradients, monomials
-from ..algebra.reductions import Scalars
+from ..algebra.reductions import Scalars, conjugates
 from ..errors import NotVerified
 from ..geometry.ambient import Ambient
+from ..geometry.lengths import terms_for
 from ..geometry.polynomial_rows import PolynomialRows
 from ..models import CanonicalModel, Presentation, ProjectiveModel
 from ..values.expansions import Expansions, ground_of
@@ -75,10 +77,10 @@ def check_vanishing(
     forms = PolynomialRows(ambient, equations)
 
     def run(scalars: Scalars) -> None:
-        m = ground.degree_generated(point) if scalars is ground else 1
-        n = max(forms.degrees) * ambient.degree // m + 1
-        branch = ambient.at(scalars, point).terms(n)
-        if not all(value.is_zero() for value in forms.at(scalars, branch, n)):
+        order = max(forms.degrees) * ambient.degree // conjugates(scalars, point)
+        n = terms_for(Step("The further equations", order, "a form has no more zeros"))
+        values = forms.at(scalars, ambient.at(scalars, point).terms(n), n)
+        if not all(value.is_zero() for value in values):
             raise NotVerified("one of its equations does not vanish on the curve")
 
     if proof:

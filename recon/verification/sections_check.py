@@ -6,12 +6,13 @@ from collections.abc import Callable, Sequence
 from random import Random
 from typing import Any
 
-from lazyseries import Embedding, Family, SeriesError
+from lazyseries import Embedding, Family, SeriesError, Step
 from lazyseries.rings import Scalar, monomial_values
 
 from ..algebra.polynomial_rings import jacobian_ideal, monomials
 from ..algebra.reductions import Jet
 from ..errors import NotVerified
+from ..geometry.lengths import terms_for
 from ..geometry.neighbourhoods import Neighbourhood, neighbourhood
 from ..geometry.section_maps import SectionMap, chart_places
 from ..models import Presentation, for_model
@@ -110,7 +111,8 @@ class SectionsCheck(ModelCheck):
 
     def _past_base_point(self, jets: Jets, x: Sequence[Jet]) -> list[Jet]:
         """The sections without their common zero at the point, which must cost no term."""
-        n = jets.terms + self.base_points
+        step = Step("The formulas for the sections", jets.terms - 1, "the input's last term")
+        n = terms_for(step, shift=-self.base_points)
         if jets.terms > 1:
             longer = self.ambient.continuing(jets.scalars, x).terms(n)
         else:
@@ -134,19 +136,21 @@ class SectionsCheck(ModelCheck):
 
 
 def _is_elliptic_there(near: Neighbourhood) -> bool:
-    """Whether the branch is that of a smooth y^2 = f(x), embedded by all sections of a bundle.
+    """Whether the expansion is that of a smooth y^2 = f(x), embedded by all sections of a bundle.
 
     The quadrics then vanish on that curve, as they do so to a higher order than they have zeros.
     """
     n, (x, y, f), (c4, c6) = near.n, near.pencil, near.pencil.invariants
-    order = 2 * n + 8  # x and y have poles, which cost a few terms
+    poles = 2 * n + 8
+    step = Step("The quartic", poles, "a quadric has 2n zeros, and y^2 - f(x) has 8 poles")
+    order = terms_for(step)
     residue = y * y - sum(x**k * c for k, c in enumerate(f))
     equations = near.at(near.model.equations).truncate(order)
     return (
         c4**3 != c6**2
         and residue.truncate(order).valuation is None
         and all(value.valuation is None for value in equations)
-        and near.rows(Family.of(near.ladder, near.functions), order, near.own_field)
+        and near.rows(Family.of(near.ladder, near.functions), poles, near.own_field)
         .relations()
         .height
         == n

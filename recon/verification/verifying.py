@@ -5,10 +5,13 @@ from __future__ import annotations
 from random import Random
 from typing import Any, NamedTuple
 
+from lazyseries import Step
 from lazyseries.rings import Scalar, random_prime_of_degree_one
 
 from ..algebra.reductions import Degenerate, Reduction
 from ..errors import NotVerified, ReconError
+from ..geometry.ambient import Ambient
+from ..geometry.lengths import terms_for
 from ..models import CanonicalModel, ConicCover, Model, Presentation, WeierstrassModel, for_model
 from ..values.expansions import (
     Expansions,
@@ -33,7 +36,9 @@ _CHECKS: dict[str, type[ModelCheck]] = {
 PRIMES = 2  # good ones, at each of which all that is not checked exactly must hold
 _SINGULAR_REDUCTIONS = 4  # a smooth model has so many only by a negligible chance
 _ATTEMPTS = 50
-LOCAL_TERMS = 3  # these show how the point lies on the model, so they are always exact
+# These terms show how the point lies on the model, so they are always compared exactly.
+LOCATING = Step("Locating the point", 2, "x - x(P) has a double zero where a double cover ramifies")
+LOCAL_TERMS = terms_for(LOCATING)
 
 
 class Checked(NamedTuple):
@@ -91,17 +96,11 @@ def model_check(expansions: Expansions, curve: Presentation[Any]) -> ModelCheck:
     return _check_of(curve, expansions.genus)
 
 
-_last: list[tuple[Presentation[Any], int, ModelCheck]] = []
-
-
 def _check_of(curve: Presentation[Any], genus: int) -> ModelCheck:
-    """The check of a curve. The last is kept, as each cusp and each map asks for it again."""
-    for known, its_genus, test in _last[:]:
-        if known is curve and its_genus == genus:
-            return test
-    test = check_for(curve.model, genus)(curve)
-    _last[:] = [(curve, genus, test)]
-    return test
+    """The check of a curve. It is kept, as each cusp and each map asks for it again."""
+    kind = check_for(curve.model, genus)
+    # The curve is kept with it, so that no other takes its id.
+    return Ambient(curve.model).kept((kind, id(curve)), lambda: (kind(curve), curve))[0]
 
 
 def check_for(model: Model, genus: int) -> type[ModelCheck]:
@@ -124,7 +123,7 @@ def _check_reductions(
             jets = ModularJets(reduction, forms, n, exact.zeros)
             if n > exact.terms:
                 test.reproduces(jets)
-            # One smooth reduction proves smoothness, but the certificate makes other claims too.
+            # One smooth reduction proves smoothness, but that test makes other claims too.
             smooth = (good and not test.has_modular_claims) or test.is_smooth(
                 jets, random, not good
             )

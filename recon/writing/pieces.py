@@ -117,7 +117,7 @@ class Pieces:
         for ground, coordinates in self._listed:
             point = constants(ground.field, coordinates)
             if self._is_at_infinity(coordinates) or all(
-                part.is_zero for part in f.along(ground, point, 1)
+                part.is_zero() for part in f.parts_at(ground, point, 1)
             ):
                 value = f.leading_term(ground, point)[1]
                 ratio = [1, 0] if value is None else [value, 1]
@@ -129,11 +129,11 @@ class Pieces:
         found = []
         for ground, coordinates in self._listed:
             point = constants(ground.field, coordinates)
-            parts = [f.along(ground, point, 1) for f in morphism.coordinates.values()]
+            parts = [f.parts_at(ground, point, 1) for f in morphism.coordinates.values()]
             if (
                 self._is_at_infinity(coordinates)
-                or any(bottom.is_zero for _, bottom in parts)
-                or (not target.model.is_affine and all(top.is_zero for top, _ in parts))
+                or any(bottom.is_zero() for _, bottom in parts)
+                or (not target.model.is_affine and all(top.is_zero() for top, _ in parts))
             ):
                 image = target._moved_point(morphism.image(ground, coordinates))
                 found.append(case_at(self.model, ground, self._moved_point(coordinates), image))

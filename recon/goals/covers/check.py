@@ -1,24 +1,25 @@
 """Whether formulas give a map from one smooth model to another.
 
-All of it happens on the source's own branch at one point, so it needs no input.
+All of it happens on the source's local expansion at one point, so it needs no input.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cache, partial
 from hashlib import sha512
 from itertools import islice
 from random import Random
 
-from lazyseries import Embedding, Truncated
+from lazyseries import Embedding, Step, Truncated
 from lazyseries.rings import Scalar
 
-from ...algebra.reductions import Jet, Reduction, Scalars, point_in
+from ...algebra.reductions import Jet, Scalars
 from ...errors import NotVerified
-from ...geometry.functions import Local, Map
+from ...geometry.functions import Map
+from ...geometry.lengths import pole_of, terms_for
+from ...geometry.local_expansions import Arc
 from ...geometry.monomial_bases import MonomialBases
-from ...geometry.morphisms import Branch, Morphism
+from ...geometry.morphisms import Morphism
 from ...verification.chance import modulo_primes
 from ...verification.verifying import PRIMES
 from ..functions.poles import PoleCounter, combination
@@ -35,7 +36,7 @@ class MorphismCheck:
         self, maps: Sequence[Morphism], ground: Embedding, point: Sequence[Scalar], proof: bool
     ) -> None:
         self.maps, self.ground, self.point, self.proof = maps, ground, point, proof
-        self.source, self.m = maps[0].source, ground.degree_generated(point)
+        self.source = maps[0].source
         self._bases = MonomialBases(self.source, ground, point)
         models = (ambient.model for ambient in (self.source, maps[0].target))
         claims = f"{[model.side_texts for model in models]} {maps} {ground.field.modulus} {point}"
@@ -46,7 +47,7 @@ class MorphismCheck:
     def as_covers(self, j_maps: tuple[Map, Map] | None = None) -> None:
         """Raise NotVerified unless each has its degree, and takes the second j to the first."""
 
-        def check(counter: PoleCounter, morphism: Morphism, image: Branch) -> None:
+        def check(counter: PoleCounter, morphism: Morphism, image: Arc) -> None:
             self._require_degree(counter, morphism, image)
             if j_maps:
                 _require_commuting(counter, morphism, image, *j_maps)
@@ -56,32 +57,32 @@ class MorphismCheck:
     def as_involutions(self) -> None:
         """Raise NotVerified unless each is an automorphism whose square is the identity."""
 
-        def check(counter: PoleCounter, morphism: Morphism, image: Branch) -> None:
+        def check(counter: PoleCounter, morphism: Morphism, image: Arc) -> None:
             if self.source.genus < 2:  # else Hurwitz's formula leaves only degree 1 or 0
                 self._require_degree(counter, morphism, image)
-            n = 2 * max(self.source.weights) * self.source.degree // counter.m + 1
-            if all(s.degree() < 1 for s in _in_chart(morphism, image(2), 2)):
+            zeros = 2 * max(self.source.weights) * self.source.degree
+            because = "a coordinate and its image differ by a function with no more poles"
+            n = terms_for(Step("The square of an involution", zeros // counter.m, because))
+            if all(s.degree() < 1 for s in _in_chart(morphism, image.terms(2), 2)):
                 raise NotVerified("an involution is not invertible")
-            start = _in_chart(morphism, counter.branch(n), n)
-            if _in_chart(morphism, image(n), n) == start:
+            start = _in_chart(morphism, counter.near.terms(n), n)
+            if _in_chart(morphism, image.terms(n), n) == start:
                 raise NotVerified("an involution is the identity")
-            twice = _in_chart(morphism, morphism.along(counter.scalars, image, n), n)
+            twice = _in_chart(morphism, morphism.along(image).terms(n), n)
             if twice != start:
                 raise NotVerified("the square of an involution is not the identity")
 
         self._run(check)
 
-    def _run(self, check: Callable[[PoleCounter, Morphism, Branch], None]) -> None:
+    def _run(self, check: Callable[[PoleCounter, Morphism, Arc], None]) -> None:
         def over(scalars: Scalars) -> None:
-            m, start = (
-                1 if isinstance(scalars, Reduction) else self.m,
-                point_in(scalars, self.point),
-            )
-            counter = PoleCounter(self._bases, scalars, start, m, self.random)
+            counter = PoleCounter(self._bases, scalars, self.random)
             for morphism in self.maps:
-                image = cache(partial(morphism.along, scalars, counter.branch))
-                n = _zeros(morphism) // m + 1
-                if not all(s.is_zero() for s in morphism.target.equations.at(scalars, image(n), n)):
+                image = morphism.along(counter.near)
+                order = _zeros(morphism) // counter.m
+                n = terms_for(Step("The target's equations", order, "they have no more zeros"))
+                values = morphism.target.equations.at(scalars, image.terms(n), n)
+                if not all(s.is_zero() for s in values):
                     raise NotVerified("a map does not send its source to its target")
                 check(counter, morphism, image)
 
@@ -97,19 +98,16 @@ class MorphismCheck:
         self._run(lambda *arguments: counts.append(self._degree(*arguments)))
         return max(counts)
 
-    def _require_degree(self, counter: PoleCounter, morphism: Morphism, image: Branch) -> None:
+    def _require_degree(self, counter: PoleCounter, morphism: Morphism, image: Arc) -> None:
         if self._degree(counter, morphism, image) != morphism.degree:
             raise NotVerified(f"a map does not have degree {morphism.degree}")
 
-    def _degree(self, counter: PoleCounter, morphism: Morphism, image: Branch) -> int:
+    def _degree(self, counter: PoleCounter, morphism: Morphism, image: Arc) -> int:
         """A random ratio of linear forms on the target has as many poles as a hyperplane points."""
         target, most = morphism.target, morphism.most_poles
         forms = [[self.random.getrandbits(40) * (w == 1) for w in target.weights] for _ in "uv"]
-
-        def ratio(n: int) -> Local:
-            u, v = (Local.of(combination(image(n), form), n) for form in forms)
-            return u.times(v.inverse())
-
+        linear = image.lazily(lambda n: [combination(image.terms(n), form) for form in forms])
+        ratio = linear[0] / linear[1].pinned()
         poles = counter.of_section(ratio, 0, min(morphism.degree * target.degree, most), most)
         if not poles:
             raise NotVerified(f"a map does not have degree {morphism.degree}")
@@ -136,16 +134,15 @@ def _zeros(morphism: Morphism) -> int:
 
 
 def _require_commuting(
-    counter: PoleCounter, morphism: Morphism, image: Branch, own: Map, below: Map
+    counter: PoleCounter, morphism: Morphism, image: Arc, own: Map, below: Map
 ) -> None:
     poles = own.homogeneous_degree * morphism.source.degree
     poles += below.homogeneous_degree * morphism.target.degree * morphism.degree
-    n = poles // counter.m + 1
-    first, second = (
-        own.series(counter.scalars, counter.branch, n),
-        below.series(counter.scalars, image, n),
+    step = Step(
+        "The two maps to the j-line", poles // counter.m, "their difference has no more poles"
     )
-    if not first.plus(-second).is_zero:
+    first, second = own.series(counter.near), below.series(image)
+    if (first - second).shift(pole_of(first)).truncate(terms_for(step)):
         raise DoesNotCommute("a map does not commute with j")
 
 
@@ -167,8 +164,7 @@ def check_image(
     Where the formulas give 0/0 they need more terms, which come from the model.
     """
     x = [s.aligned(0).truncate(order) for s in source]
-    extended = morphism.source.continuing(ground, x).terms
-    image = morphism.along(ground, cache(extended), order)
+    image = morphism.along(morphism.source.continuing(ground, x)).terms(order)
     wanted = [s.aligned(0).truncate(order) for s in target]
     if _in_chart(morphism, image, order) != _in_chart(morphism, wanted, order):
         raise NotVerified("the map does not take the source's series to the target's")

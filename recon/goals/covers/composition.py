@@ -53,12 +53,11 @@ def are_same_functions(f: Map, g: Map, ground: Embedding, point: Sequence[Scalar
         because="their difference, with the denominators cleared, is a form with no more zeros, "
         "and it vanishes alike at each conjugate of the point",
     )
-    branch = ambient.at(ground, point).terms
+    near = ambient.at(ground, point)
 
     def parts(n: int) -> list[Poly]:
-        (a, b), (c, d) = (h.along(ground, branch(n), n) for h in (f, g))
-        difference = a.times(d).plus(-c.times(b))
-        return [s.jet.left_shift(s.start).truncate(n) for s in (difference, b, d)]
+        (a, b), (c, d) = (h.parts_at(ground, near.terms(n), n) for h in (f, g))
+        return [a.mul_low(d, n) - c.mul_low(b, n), b, d]
 
     family = family_from_terms(parts, field=ground.field)
     are_zero = Solver(ground).inspect(

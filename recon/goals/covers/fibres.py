@@ -17,6 +17,7 @@ from ...algebra.reductions import one_like
 from ...errors import InputError, NotVerified
 from ...geometry.ambient import Ambient
 from ...geometry.functions import Map, Term
+from ...geometry.lengths import order_up_to, pole_of, terms_for
 from ...geometry.monomial_bases import MonomialBases
 from ...geometry.morphisms import Morphism
 from ...geometry.places import Point, constants, normalised
@@ -60,8 +61,7 @@ def closed_fibre(
         raise NotVerified("a function has another value at a point of its fibre")
     if (total := _degree(found)) != poles:  # which is then only a bound
         bases = MonomialBases(function.ambient, ground, point)
-        start, m = constants(ground.field, point), _conjugates(function.ambient, ground, point)
-        if total != PoleCounter(bases, ground, start, m, Random(0)).of_map(function, poles):
+        if total != PoleCounter(bases, ground, Random(0)).of_map(function, poles):
             raise NotVerified("the points of a fibre do not add up to the degree")
     return found
 
@@ -138,11 +138,10 @@ def _coordinates_on_fibre(
         ((degree + top) * ambient.degree + poles) // _conjugates(ambient, ground, point),
         because="a form, plus the function times another, has no more zeros",
     )
-    n = concrete(step.order) + 1
-    branch = ambient.at(ground, point).terms
-    x, series = branch(n), function.series(ground, branch, n)
-    one, pole = one_like(x[0]), max(-series.start, 0)
-    numerator = series.jet.left_shift(series.start + pole).truncate(n)
+    n, near = terms_for(step), ambient.at(ground, point)
+    x, series = near.terms(n), function.series(near)
+    one, pole = one_like(x[0]), pole_of(series)
+    numerator = near.jet(series.shift(pole), n)
     if not pole and numerator.degree() < 1:
         raise InputError("a constant function has no finite fibres")
     on_fibre, off_fibre = _sections(numerator, one.left_shift(pole), polynomial, n)
@@ -295,17 +294,17 @@ def _own_index(ambient: Ambient, field: ExactField, point: Sequence[Scalar]) -> 
     maps = [Map(ambient, (Term(fmpq(1), ((x, 1),)),), one, None, False) for x in ambient.ring.gens]
     function, _, poles = Morphism(ambient, ambient, maps, 1).vanishing_above(point)
     step = Step("A ramification index", poles, because="it is at most the degree")
-    branch = ambient.at(ground, point).terms
-    return function.series(ground, branch, concrete(step.order) + 1).derivative().start + 1
+    slope = function.series(ambient.at(ground, point)).derivative()
+    return order_up_to(slope, concrete(step.order)) + 1
 
 
 def _has_value(function: Map, P: FibrePoint, value: fmpq | None) -> bool:
     ground, point = Embedding.rational(P.field), constants(P.field, P.coordinates)
-    top, bottom = function.along(ground, point, 1)
-    if value is None or bottom.is_zero:
+    top, bottom = function.parts_at(ground, point, 1)
+    if value is None or bottom.is_zero():
         return bool(function.leading_term(ground, point)[1] == value)
     # This needs no division, which is slow in a large field.
-    return bool((0 if top.is_zero else top.jet[0]) == bottom.jet[0] * value)
+    return bool(top[0] == bottom[0] * value)
 
 
 def _listed(ambient: Ambient, orbits: Iterator[FibrePoint]) -> list[FibrePoint]:

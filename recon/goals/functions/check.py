@@ -8,12 +8,13 @@ from itertools import islice
 from random import Random
 from typing import Any, NamedTuple
 
-from lazyseries import Embedding, Truncated
+from lazyseries import Embedding, Step, Truncated
 from lazyseries.rings import Scalar
 
-from ...algebra.reductions import Degenerate, Jet, Reduction, Scalars, point_in
+from ...algebra.reductions import Degenerate, Jet, Reduction, Scalars, as_poly, conjugates, point_in
 from ...errors import NotVerified, excerpt
-from ...geometry.functions import Local, Map
+from ...geometry.functions import Map
+from ...geometry.lengths import pole_of, terms_for
 from ...geometry.monomial_bases import MonomialBases
 from ...models import Presentation
 from ...values.expansions import Expansions, coordinates_of, forms_of, ground_of
@@ -55,27 +56,27 @@ class MapCheck:
         exact = ExactJets(ground, forms_of(expansions, first), first)
         x, poly = test.coordinates(exact), series.poly.over(ground.field)
         if self.proof:
-            return self._compare(ground, x, Local.of(poly, series.order, series.start))
+            return self._compare(ground, x, Truncated(poly, series.start, series.order))
 
         def modular(reduction: Reduction) -> Agreement:
             jets = ModularJets(reduction, coordinates_of(expansions, n), n, exact.zeros)
-            phi = Local.of(reduction.poly(poly), series.order, series.start)
+            reduced = as_poly(reduction.residue_field, reduction.poly(poly))
+            phi = Truncated(reduced, series.start, series.order)
             return self._compare(reduction, test.coordinates(jets), phi)
 
         random = seeded_by(expansions, self.curve, self.claimed, series)
         return min(islice(modulo_primes(ground, random, modular), PRIMES))
 
-    def _compare(self, scalars: Scalars, x: Sequence[Jet], phi: Local) -> Agreement:
+    def _compare(self, scalars: Scalars, x: Sequence[Jet], phi: Truncated) -> Agreement:
         ambient = self.claimed.ambient
         near = ambient.continuing(scalars, x)
-        parameter, branch = near.parameter, near.terms
-        known = self.expansions.terms - (
-            ambient.weights[parameter] > 1 and ambient.genus > 1
-        )  # y is a derivative
-        value = self.claimed.series(scalars, branch, max(known, 1))
-        pole = max(-value.start, 0)
+        near = ambient.continuing(scalars, x)
+        is_derivative = ambient.weights[near.parameter] > 1 and ambient.genus > 1  # as y is
+        known = self.expansions.terms - is_derivative
+        value = self.claimed.series(near)
+        pole = pole_of(value)
         order = min(phi.order, known - pole - 1 if pole else known)
-        if (start := value.plus(-phi).start) < order:
+        if (start := (value.truncate(order) - phi).start) < order:
             raise NotVerified(f"its map {self.name} fails at order q^{start}")
         return Agreement(order, pole)
 
@@ -92,12 +93,13 @@ class MapCheck:
         zeros = (self.claimed.homogeneous_degree + other.homogeneous_degree) * ambient.degree
 
         def over(scalars: Scalars) -> bool:
-            n = zeros // (1 if isinstance(scalars, Reduction) else self.m) + 1
+            order = zeros // conjugates(scalars, self.point)
+            n = terms_for(Step("Two maps", order, "their cross product has no more zeros"))
             x = ambient.at(scalars, self.point).terms(n)
-            (a, b), (c, d) = self.claimed.along(scalars, x, n), other.along(scalars, x, n)
-            if b.is_zero or d.is_zero:
+            (a, b), (c, d) = (f.parts_at(scalars, x, n) for f in (self.claimed, other))
+            if b.is_zero() or d.is_zero():
                 raise NotVerified("the denominator of a map vanishes on the curve")
-            return a.times(d).plus(-b.times(c)).start >= n
+            return bool((a.mul_low(d, n) - b.mul_low(c, n)).is_zero())
 
         if self.proof:
             return over(self.ground)
@@ -106,7 +108,9 @@ class MapCheck:
 
     def shortfall(self, seen: Agreement, poles: int) -> int:
         """The further terms that would show two functions with so many poles to be one."""
-        return max(2 * poles // self.m + 1 - (seen.order + 2 * seen.pole), 0)
+        because = "their difference has at most the poles of both"
+        step = Step("A map and its series", 2 * poles // self.m, because)
+        return max(terms_for(step) - (seen.order + 2 * seen.pole), 0)
 
     def shortfall_as_j(self, seen: Agreement, index: int) -> int:
         """The same for j, which dj^2 / (j (j - 1728)) = E4 (dq/q)^2 pins with far fewer terms."""
@@ -115,7 +119,10 @@ class MapCheck:
         genus = self.curve.genus
         poles = index // 3 - 4 * (genus - 1)  # of E4 (dq/q)^2, by the formula for the genus
         zeros = 4 * (genus - 1) + 2 * poles
-        missing = max(zeros // self.m - 1 - (seen.order + seen.pole), 1 - seen.order - seen.pole, 0)
+        because = "the difference of two such differentials has no more zeros"
+        step = Step("E4 from the map and from its series", zeros // self.m, because)
+        needed = max(terms_for(step, shift=2), 1)  # E4 is that differential times q^2
+        missing = max(needed - (seen.order + seen.pole), 0)
         if not missing and (
             poles < 0 or self._count(lambda c: c.of_e4(self.claimed, index, poles)) is None
         ):
@@ -127,9 +134,7 @@ class MapCheck:
         random = seeded_by(self.expansions, self.curve, self.claimed)
 
         def over(scalars: Scalars) -> int | None:
-            m = 1 if isinstance(scalars, Reduction) else self.m
-            start = point_in(scalars, self.point)
-            return count(PoleCounter(self._bases, scalars, start, m, random))
+            return count(PoleCounter(self._bases, scalars, random))
 
         largest = 0
         for found in islice(modulo_primes(self.ground, random, over), 1 if self.proof else PRIMES):

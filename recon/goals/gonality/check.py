@@ -1,4 +1,4 @@
-"""Whether a plane model is birational to a checked canonical model, by way of its branch at P."""
+"""Whether a plane model is birational to a checked canonical model, from its expansion at P."""
 
 from __future__ import annotations
 
@@ -6,15 +6,16 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import Any
 
-from lazyseries import Matrix
-from lazyseries.rings import Scalar, monomial_values
+from lazyseries import Matrix, Step
+from lazyseries.rings import Scalar
 
 from ...algebra.polynomial_rings import monomials
-from ...algebra.reductions import Jet, Scalars, one_like, point_in, rank_of
+from ...algebra.reductions import Scalars, conjugates, rank_of, without_common_zero
 from ...errors import NotVerified
 from ...geometry.ambient import Ambient
-from ...geometry.functions import Local
+from ...geometry.lengths import terms_for
 from ...geometry.pencils import PlaneModel, affine_plane
+from ...geometry.polynomial_rows import monomials_at
 from ...models import CanonicalModel, Presentation
 from ...values.expansions import Expansions, ground_of
 from ...verification.chance import modulo_primes, seeded_by
@@ -32,10 +33,10 @@ def check_plane_model(
         raise NotVerified("it has a plane model, but no canonical one")
     ground, test = ground_of(expansions), _Check(curve.model, plane)
     if proof:
-        test.run(ground, point_in(ground, point), ground.degree_generated(point))
+        test.run(ground, point)
         return
     random = seeded_by(expansions, curve, *plane)
-    runs = modulo_primes(ground, random, lambda own: test.run(own, point_in(own, point), 1))
+    runs = modulo_primes(ground, random, lambda own: test.run(own, point))
     list(islice(runs, PRIMES))
 
 
@@ -55,31 +56,25 @@ class _Check:
         self.box = [(i, j) for i in range(self.dx + 1) for j in range(self.dy + 1)]
         self.equation = Matrix.of(ring.field, [[terms.get(m, 0) for m in self.box]])
 
-    def run(self, scalars: Scalars, point: Sequence[Jet], m: int) -> None:
-        """P has m conjugates, among which the zeros of a section are shared."""
+    def run(self, scalars: Scalars, point: Sequence[Scalar]) -> None:
         g, zeros, dx, dy = self.ambient.genus, self.ambient.degree, self.dx, self.dy
-        n = 2 * zeros // m + 1
-        branch = self.ambient.at(scalars, [s[0] for s in point]).terms(n)
-        top, bottom = scalars.combinations(self.linear, branch, n)[:2]
+        near, m = self.ambient.at(scalars, point), conjugates(scalars, point)
+        n = terms_for(Step("The degree of x", 2 * zeros // m, "a quadric has no more zeros"))
+        coordinates = near.terms(n)
+        top, bottom = scalars.combinations(self.linear, coordinates, n)[:2]
         # By Riemann, Roch and Clifford, the forms whose product with x is a form bound its degree.
-        products = [s.mul_low(f, n) for s in branch for f in (top, bottom)]
+        products = [s.mul_low(f, n) for s in coordinates for f in (top, bottom)]
         degree = 2 * (rank_of(scalars, products, n) - g) - 1
         if not 0 < degree < min(2 * dy, zeros):
             raise NotVerified("the x of its plane model does not have the degree of its equation")
-        terms = (dx * degree + dy * zeros) // m + 1
-        n = terms + zeros // m
-        forms = scalars.combinations(
-            self.linear, self.ambient.at(scalars, [s[0] for s in point]).terms(n), n
-        )
-        local = [Local.of(form, n) for form in forms]
-        coprime = []
-        for pair in (local[:2], local[2:]):
-            common = min(s.start for s in pair)
-            coprime += [s.jet.left_shift(s.start - common).truncate(terms) for s in pair]
+        because = "a polynomial of these degrees in x and y has no more poles"
+        step = Step("The plane equation", (dx * degree + dy * zeros) // m, because)
+        terms = terms_for(step)
+        n = terms_for(step, shift=-(zeros // m))  # all zeros of two forms may be common, and at P
+        forms = scalars.combinations(self.linear, near.terms(n), n)
+        coprime = [*without_common_zero(forms[:2], n), *without_common_zero(forms[2:], n)]
         exponents = [(i, dx - i, j, dy - j) for i, j in self.box]
-        values = monomial_values(
-            coprime, exponents, lambda a, b: a.mul_low(b, terms), one_like(point[0])
-        )
+        values = monomials_at([s.truncate(terms) for s in coprime], exponents, terms)
         if not scalars.combinations(self.equation, values, terms)[0].is_zero():
             raise NotVerified("the equation of its plane model does not vanish on the curve")
         # A factor of the equation would give more relations. So y has degree dy over Q(x).

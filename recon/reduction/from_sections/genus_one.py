@@ -90,8 +90,8 @@ def _vanishing(
     found = Matrix.identity(ring.field, len(exponents))
     for (ground, P), order in zip(points, orders or (), strict=True):
         if n := order * times:
-            branch = ambient.at(ground, P).terms(n)
-            found = (found @ ground.flatten(basis.at(ground, branch, n), n)).relations() @ found
+            local = ambient.at(ground, P).terms(n)
+            found = (found @ ground.flatten(basis.at(ground, local, n), n)).relations() @ found
     return ring.from_matrix(found.shortened(), exponents)
 
 

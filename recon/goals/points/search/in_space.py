@@ -53,7 +53,7 @@ def fibres(
         reduction = Reduction(ground, *random_prime_of_degree_one(ground.field, random))
         with suppress(Degenerate, ZeroDivisionError):
             pencil, p = Pencil(ambient, reduction, point, degree, random), reduction.p
-            parts = [s.jet.left_shift(s.start) for s in j.along(reduction, pencil.x, pencil.terms)]
+            parts = j.parts_at(reduction, pencil.x, pencil.terms)
             F, G = pencil.multiplications(parts, degree)
             residues = list(map(reduction.scalar, values))
             pairs = ((F.at(nmod(t, p)), G.at(nmod(t, p))) for t in range(degree * pencil.rank + 1))

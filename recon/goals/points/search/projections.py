@@ -12,11 +12,13 @@ from random import Random
 
 from flint import nmod, nmod_mat, nmod_poly
 
+from lazyseries import Step
 from lazyseries.rings import Scalar
 
 from ....algebra.free_modules import Module
 from ....algebra.reductions import Degenerate, Reduction, coefficient_matrix, combinations
 from ....geometry.ambient import Ambient
+from ....geometry.lengths import terms_for
 
 _SEPARATING = 4  # linear forms, of which one should tell the points of a fibre apart
 
@@ -35,16 +37,15 @@ class Pencil:
         """`degree` is the highest of a form that is to be multiplied by."""
         self.p, self.g, self.rank = reduction.p, len(ambient.weights), ambient.degree
         p, g = self.p, self.g
-        self.terms = n = (degree + 3) * ambient.degree + 1
-        start = [nmod_poly([reduction.scalar(c)], p) for c in point]
-        branch = ambient.at(reduction, [s[0] for s in start]).terms(n)
+        self.terms = n = self._terms(degree)
+        near = ambient.at(reduction, point).terms(n)
         size = 2 * g + _SEPARATING
         forms = nmod_mat(size, g, [random.randrange(p) for _ in range(size * g)], p)
-        (u,) = combinations(nmod_mat(forms.tolist()[:1], p), branch, n)
+        (u,) = combinations(nmod_mat(forms.tolist()[:1], p), near, n)
         if not u[0]:
             raise Degenerate
         inverse = u.inverse_series_trunc(n)
-        self.x = [s.mul_low(inverse, n) for s in branch]
+        self.x = [s.mul_low(inverse, n) for s in near]
         linear = combinations(forms, self.x, n)
         self._module = Module(
             linear[: 2 * g], linear[1], lambda a, b: a.mul_low(b, n), ambient.genus > 1
@@ -52,9 +53,13 @@ class Pencil:
         self._to_coordinates = nmod_mat(forms.tolist()[:g], p).inv()
         self._separating = self.multiplications(linear[2 * g :], 1)
 
+    def _terms(self, degree: int) -> int:
+        because = "the generators have degree at most 3, and a form has no more zeros"
+        return terms_for(Step("A form times the generators", (degree + 3) * self.rank, because))
+
     def multiplications(self, forms: Sequence[nmod_poly], degree: int) -> list[Multiplication]:
         """The matrix of each polynomial. They have one degree, and are given along `x`."""
-        n, runs = (degree + 3) * self.rank + 1, self._module.runs(degree + 3)
+        n, runs = self._terms(degree), self._module.runs(degree + 3)
         basis = self._module.basis(degree + 3)
         products = [f.mul_low(generator, n) for f in forms for generator, _ in runs]
         reduced, rank = coefficient_matrix(basis + products, n).transpose().rref()

@@ -10,8 +10,8 @@ from typing import Any
 from lazyseries import Matrix
 from lazyseries.rings import Echelon, doubling
 
-from ..algebra.reductions import Degenerate, Jet, Scalars, one_like
-from .polynomial_rows import PolynomialRows, monomials_at
+from ...algebra.reductions import Degenerate, Jet, Scalars, one_like
+from ..polynomial_rows import PolynomialRows, monomials_at
 
 
 class Newton:

@@ -14,8 +14,8 @@ from flint import fmpq_mat, nmod_mat, nmod_poly
 from lazyseries import QQ
 from lazyseries.rings import Poly
 
-from ..algebra.reductions import Degenerate, Jet, Reduction, Scalars
-from .polynomial_rows import PolynomialRows
+from ...algebra.reductions import Degenerate, Jet, Reduction, Scalars
+from ..polynomial_rows import PolynomialRows
 
 Flint: TypeAlias = Any  # a matrix of FLINT, over Q or over Z/p
 

@@ -1,0 +1,1 @@
+"""The ways in which a local expansion gets its further terms."""
