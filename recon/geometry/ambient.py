@@ -8,8 +8,9 @@ from typing import Any, TypeVar
 
 from lazyseries import concrete
 
-from ..algebra.reductions import Degenerate, Jet, Scalars, identity_of, point_in
-from ..models import Model
+from ..algebra.reduced_quadrics import ReducedQuadrics
+from ..algebra.reductions import Degenerate, Jet, Reduction, Scalars, identity_of, point_in
+from ..models import Model, ProjectiveModel
 from .local_expansions import LocalExpansion
 from .polynomial_rows import PolynomialRows
 
@@ -44,6 +45,13 @@ class Ambient:
     @cached_property
     def equations(self) -> PolynomialRows:
         return PolynomialRows(self, self.model.equations)
+
+    def reduced_quadrics(self, reduction: Reduction) -> ReducedQuadrics | None:
+        """The equations modulo a prime, if they are quadrics in their sparse form."""
+        if not isinstance(self.model, ProjectiveModel) or not (quadrics := self.model.quadrics):
+            return None
+        key = ReducedQuadrics, identity_of(reduction)
+        return self.kept(key, lambda: ReducedQuadrics(quadrics, reduction))
 
     def chart(self, point: Sequence[Any]) -> int | None:
         """A coordinate of weight 1 that is not zero."""
@@ -82,4 +90,4 @@ class Ambient:
     ) -> LocalExpansion:
         if (chart := self.chart([s[0] for s in point])) is None:
             raise Degenerate
-        return LocalExpansion(scalars, lambda: self.equations, point, chart, along)
+        return LocalExpansion(scalars, self, point, chart, along)

@@ -3,18 +3,39 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cached_property
+from typing import Protocol
 
 from lazyseries import QQ, Family, Series, family_from_terms
 
-from ..algebra.reductions import Jet, Reduction, Scalars, as_jet, as_poly, one_like, series_field
+from ..algebra.reduced_quadrics import ReducedQuadrics
+from ..algebra.reductions import (
+    Degenerate,
+    Jet,
+    Reduction,
+    Scalars,
+    as_jet,
+    as_poly,
+    one_like,
+    series_field,
+)
 from .continuation.newton import Newton
 from .continuation.recurrences import Recurrence
+from .continuation.sparse import SparseRecurrence
 from .polynomial_rows import PolynomialRows
 
 _LEAST_COORDINATES = 5  # from which the recurrence pays
 # Its cost is quadratic in the terms. Past so many for each coordinate, Newton's iteration wins.
 _RECURRENCE_MODULO_P, _RECURRENCE_OVER_Q = 100, 30
+
+
+class Equations(Protocol):
+    """The equations of a model, in the forms that are made on request."""
+
+    @property
+    def equations(self) -> PolynomialRows: ...
+    def reduced_quadrics(self, reduction: Reduction) -> ReducedQuadrics | None: ...
 
 
 class Arc:
@@ -70,35 +91,46 @@ class LocalExpansion(Arc):
     def __init__(
         self,
         scalars: Scalars,
-        equations: Callable[[], PolynomialRows],
+        equations: Equations,
         point: Sequence[Jet],
         chart: int,
         along: Sequence[Jet] | None = None,
     ) -> None:
         super().__init__(scalars, self._continued)
-        self.point, self.chart, self._equations, self._along = point, chart, equations, along
+        self.point, self.chart, self._model, self._along = point, chart, equations, along
         self._known = 1, point
 
     @property
     def parameter(self) -> int:
         """A coordinate that is a local parameter."""
-        return (self._recurrence or self._newton).parameter
+        return (self._sparse or self._recurrence or self._newton).parameter
 
     @cached_property
     def _newton(self) -> Newton:
-        return Newton(self.scalars, self._equations(), self.point, self.chart)
+        return Newton(self.scalars, self._model.equations, self.point, self.chart)
 
     @cached_property
     def _recurrence(self) -> Recurrence | None:
         has_matrices = isinstance(self.scalars, Reduction) or self.scalars.field == QQ
-        if has_matrices and len(self.point) >= _LEAST_COORDINATES and self._equations().pairs:
-            return Recurrence(self.scalars, self._equations(), self.point, self.chart)
+        if has_matrices and len(self.point) >= _LEAST_COORDINATES and self._model.equations.pairs:
+            return Recurrence(self.scalars, self._model.equations, self.point, self.chart)
+        return None
+
+    @cached_property
+    def _sparse(self) -> SparseRecurrence | None:
+        if isinstance(self.scalars, Reduction):
+            with suppress(Degenerate):  # all of the equations may still show a smooth point
+                quadrics = self._model.reduced_quadrics(self.scalars)
+                if quadrics and quadrics.has_full_table:
+                    return SparseRecurrence(quadrics, self.point, self.chart)
         return None
 
     def _continued(self, terms: int) -> Sequence[Jet]:
         known, x = self._known
         if known == 1:
             x = self._start()
+        if self._sparse:
+            return self._sparse.extend(x, known, terms)
         reach = _RECURRENCE_MODULO_P if isinstance(self.scalars, Reduction) else _RECURRENCE_OVER_Q
         if self._recurrence and terms <= reach * len(x):
             return self._recurrence.extend(x, known, terms)

@@ -14,11 +14,10 @@ from ..algebra.reductions import Jet
 from ..errors import NotVerified
 from ..geometry.ambient import Ambient
 from ..models import CanonicalModel, Presentation
-from .certificate import DenseEquations, certify
+from .canonical_smoothness import is_smooth_canonical
 from .jets import ExactJets, Jets, ModularJets
 from .lifting import lift
 from .model_check import FORMULA, IRRATIONAL_SCALE, ModelCheck, basis_change
-from .sparse import SparseEquations
 
 
 class CanonicalCheck(ModelCheck):
@@ -36,7 +35,6 @@ class CanonicalCheck(ModelCheck):
             )
         self.change = basis_change(ring, curve.forms, monomials(g, 1))
         self.has_modular_claims = g > 3
-        self._reduced: tuple[ModularJets, SparseEquations] | None = None
 
     @staticmethod
     def is_smooth_exactly(model: CanonicalModel, g: int) -> bool | None:
@@ -65,15 +63,11 @@ class CanonicalCheck(ModelCheck):
             values = jets.combine(matrix, monomial_values(x, basis, jets.times, jets.one))
             yield from ((f"equation {k}", value) for k, value in enumerate(values, 1))
         elif isinstance(jets, ModularJets):
-            equations = self._sparse(self.quadrics, jets)
+            equations = Ambient(self.model).reduced_quadrics(jets.reduction)
+            assert equations
             yield "an equation", equations.combination_at(x, jets.terms, Random(jets.p))
         elif isinstance(jets, ExactJets):
             yield from _failing(self.quadrics, jets, x)
-
-    def _sparse(self, quadrics: Quadrics, jets: ModularJets) -> SparseEquations:
-        if self._reduced is None or self._reduced[0] is not jets:
-            self._reduced = jets, SparseEquations(quadrics, jets.reduction)
-        return self._reduced[1]
 
     def coordinates(self, jets: Jets) -> list[Jet]:
         return jets.combine(self.change, jets.forms)
@@ -95,15 +89,7 @@ class CanonicalCheck(ModelCheck):
             rows = jacobian_ideal(self.ring, self.model.equations[0], 4)
             return jets.reduction.matrix(rows).rank() == rows.width
         change = jets.reduction.matrix(self.change)
-        if self.quadrics:
-            sparse = self._sparse(self.quadrics, jets)
-            if (
-                found := certify(jets, sparse, change, random, is_first)
-            ) or not sparse.is_undecided:
-                return found
-        basis, matrix, _ = self.model.support
-        dense = DenseEquations(basis, jets.reduction.matrix(matrix))
-        return certify(jets, dense, change, random, is_first)
+        return is_smooth_canonical(jets, Ambient(self.model), change, random, is_first)
 
     def prove(self, jets: ExactJets, random: Random) -> None:
         if self.g > 3:

@@ -21,7 +21,7 @@ def is_smooth(model: Model, g: int) -> bool | None:
 def is_smooth_through(
     model: CanonicalModel, ground: Embedding, point: Sequence[Scalar], proof: bool
 ) -> bool:
-    """Whether the certificate, which starts from a point of the model, shows it smooth."""
+    """Whether the model passes the test of smoothness, which starts from a point of it."""
     constants = [[[x] for x in ground.field.coordinates(c)] for c in point]
     try:
         check(

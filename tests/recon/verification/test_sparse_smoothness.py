@@ -1,4 +1,4 @@
-"""From genus 11 the certificate works on sparse quadrics. It must reject as much as before."""
+"""From genus 11 the test of smoothness works on sparse quadrics. It must reject as much."""
 
 import json
 from functools import cache
@@ -7,7 +7,7 @@ import pytest
 from oracles import plane_forms
 
 import recon
-from recon.verification import sparse
+from recon.geometry.continuation import sparse
 
 SEPTIC = "x^7 - 2*x^3 + x^4*y^3 + x^2*y^5 + 2*x*y^3 - y^7 + x^3*y + y^3"
 QUARTICS = ", ".join(f"q^{i}*Y^{j}" for i in range(5) for j in range(5 - i))
@@ -32,8 +32,9 @@ def verdict(request, file):
 
 
 @pytest.mark.parametrize("proof", [False, True])
-def test_the_true_model_passes_without_the_dense_certificate(verdict, monkeypatch, proof):
-    monkeypatch.setattr("recon.verification.canonical_check.DenseEquations", None)
+def test_the_true_model_passes_without_the_dense_test(verdict, monkeypatch, proof):
+    monkeypatch.setattr("recon.verification.canonical_smoothness.is_small_enough", None)
+    monkeypatch.setattr("recon.geometry.continuation.newton.Newton.extend", None)
     assert verdict(proof=proof) is None
 
 
@@ -77,9 +78,9 @@ def test_forms_times_a_series_satisfy_the_equations_but_are_rejected(verdict):
 def test_a_plane_septic_must_be_smooth(monkeypatch, tangents):
     """It has a node or a smooth point at (0, 0), and is expanded at (1, 0)."""
     forms = recon.from_forms(plane_forms(f"subst({SEPTIC} + {tangents}, x, x + 1)", 64, QUARTICS))
-    calls, branch = [], sparse.SparseEquations.branch
+    calls, extend = [], sparse.SparseRecurrence.extend
     monkeypatch.setattr(
-        sparse.SparseEquations, "branch", lambda *given: calls.append(1) or branch(*given)
+        sparse.SparseRecurrence, "extend", lambda *given: calls.append(1) or extend(*given)
     )
     if tangents == "x^2 + y + y^2":
         assert recon.reconstruct(forms, simplify=False).genus == 15
