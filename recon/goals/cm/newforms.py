@@ -2,26 +2,46 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from math import factorial, isqrt
 from random import Random
+from typing import NamedTuple
 
 from flint import acb, acb_mat, arb, arb_mat, fmpq_mat, fmpz
 
 from lazyseries import QQ, Matrix
 
 from ...modular_curves.forms.pari_forms import HigherNewSpace
+from ...modular_curves.forms.space import Require
 from ...modular_curves.forms.symbols import NewSpace
+
+
+class OutOfTerms(Exception):
+    """A coefficient lies past the declared worst case."""
+
+
+class Allowance(NamedTuple):
+    """The `most` terms that may be read, and who is told before any are."""
+
+    most: int
+    require: Require
+
+    def take(self, terms: int) -> int:
+        if terms > self.most:
+            raise OutOfTerms
+        self.require(terms)
+        return terms
 
 
 class Newforms:
     """The normalised eigenforms of a space, whose coefficients at the primes give all others."""
 
-    def __init__(self, space: NewSpace | HigherNewSpace, level: int, weight: int) -> None:
-        self.level, self.weight = level, weight
-        first = Matrix.of(QQ, space.coefficients(space.telling_terms))
+    def __init__(
+        self, space: NewSpace | HigherNewSpace, level: int, weight: int, allowance: Allowance
+    ) -> None:
+        self.level, self.weight, self._space, self._allowance = level, weight, space, allowance
+        first = Matrix.of(QQ, space.coefficients(allowance.take(space.telling_terms)))
         pivots = [k + 1 for k in first.pivots()]
-        self._exact: Callable[[Sequence[int]], fmpq_mat] = space.coefficients_at
         self._eigenvectors = self._normalised_eigenvectors(pivots)
         own = self._eigenvectors * arb_mat(self._exact(pivots))
         given = first.take(columns=first.pivots()).parts[0]
@@ -44,6 +64,15 @@ class Newforms:
             error = arb(0, _tail(log_q.real.exp(), j + self.weight // 2, terms))
             rows.append([(value + acb(error, error)) / factorial(j) for value in row])
         return self._to_given_basis * acb_mat(rows).transpose()
+
+    def _exact(self, exponents: Sequence[int]) -> fmpq_mat:
+        """A row for each form of an exact basis, with its coefficient of these powers of q."""
+        last = self._allowance.take(max(exponents))
+        if isinstance(self._space, NewSpace):
+            return self._space.coefficients_at(exponents)
+        # PARI starts afresh each time, so a power of 2 is asked for, which later calls share.
+        terms = self._allowance.take(min(1 << last.bit_length(), self._allowance.most))
+        return self._space.coefficients_among(exponents, terms)
 
     def _character(self, p: int) -> int:
         """The last coefficient of the Euler factor at p."""

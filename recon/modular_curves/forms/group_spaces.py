@@ -9,7 +9,7 @@ from functools import cached_property, partial
 from attrs import evolve
 from flint import fmpq
 
-from lazyseries import QQ, Embedding, Matrix, concrete
+from lazyseries import QQ, Embedding, Matrix, Step, concrete
 
 from ...errors import ReconError
 from ...values.expansions import Expansions, forms_of
@@ -24,7 +24,7 @@ from . import basis_terms
 from .basis import ModularForms
 from .pari_forms import CuspSpace
 from .sites import bundle_of, cheapest_site, sites_of
-from .space import ExpandedCusp, Involution, LocalForms, require_affordable
+from .space import ExpandedCusp, Involution, LocalForms, Require, require_affordable
 from .traces import Site
 
 
@@ -63,7 +63,11 @@ class _GroupSpace(ABC):
         require_affordable(terms, self.group.genus, self.group.level)
         return evolve(self._at_own_cusp(terms), j_degree=self.group.index)
 
-    def at_cusps(self, terms: int) -> list[LocalForms]:
+    def cusp_steps(self) -> list[Step]:
+        return []
+
+    def at_cusps(self, terms: int, require: Require = int) -> list[LocalForms]:
+        require(terms)
         return [LocalForms(c.width, c.conductor, c.expansions(terms)) for c in self.cusps]
 
     def involutions(self) -> list[Involution]:

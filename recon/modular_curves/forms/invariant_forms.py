@@ -77,6 +77,16 @@ class InvariantForms:
             return 2
         return next(k for k in count(4, 2) if _dimension(self._blocks(k)) >= self.genus + 2)
 
+    @property
+    def highest_weight(self) -> int:
+        """A bound on `weight` that needs no form.
+
+        In weight k the dimension is at least g - 1 + (k/2 - 1) A, for the area A = index / 6|W|.
+        """
+        if self.genus > 1:
+            return 2
+        return 4 + 2 * (12 * len(self.group) // x0(self.level).index)
+
     def _image(self, Q: int, M: int, signs: dict[int, int], d: int) -> tuple[int, int]:
         """w_Q takes d f(dz), for f new of level M, to a sign times d' f(d'z)."""
         own = gcd(Q, self.level // M)

@@ -8,7 +8,7 @@ them, traced over W. Linear algebra at infinity finds such a ratio, and Sturm's 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache, reduce
+from functools import cache, cached_property, partial, reduce
 from itertools import count
 from math import gcd
 from random import Random
@@ -16,11 +16,13 @@ from typing import NamedTuple, TypeAlias
 
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz
 
-from lazyseries import QQ, Matrix
+from lazyseries import QQ, Matrix, Step, concrete, from_terms
 from lazyseries.rings import Poly
 
 from ... import limits
+from ...errors import ReconError
 from ..groups.levels import divisors
+from .basis_terms import sturm_bound
 from .traces import cyclotomic_field
 
 # Each (k, d) is the factor d^(k/2) E_k(dz). In weight 2, E_2(z) is subtracted to make it modular.
@@ -28,6 +30,7 @@ Monomial: TypeAlias = tuple[tuple[int, int], ...]
 Polynomial: TypeAlias = dict[Monomial, fmpq]
 
 _EISENSTEIN = {2: -24, 4: 240, 6: -504}  # the coefficient of q in E_k
+_SPARE_WEIGHT = 4
 
 
 class Ratio(NamedTuple):
@@ -51,16 +54,43 @@ class EisensteinRing:
         self._level, self._group, self._index = level, group, index
         self._monomials: dict[int, list[Monomial]] = {0: [()]}
 
+    def step(self, weight: int) -> Step:
+        """The most terms that `ratios` reads of forms of this weight."""
+        low = self._highest_denominator
+        order = min(self._sturm(low + weight), limits.CUSP_SYSTEM) - 1
+        return Step(
+            "the other cusps",
+            order,
+            f"Sturm's bound in weight {low + weight}, if each form is a ratio of polynomials in "
+            f"Eisenstein series whose denominator has weight at most {low}",
+        )
+
+    @cached_property
+    def _highest_denominator(self) -> int:
+        """An assumed bound: a little past the weight where the monomials outnumber the forms."""
+        size = len(divisors(self._level))
+        # On Gamma0(4), E_4 and E_6 are polynomials in the series of weight 2.
+        weights = [2] * (size - 1) + ([4, 6] * size if self._level % 4 else [])
+
+        @cache
+        def monomials(weight: int, first: int) -> int:
+            if weight <= 0 or first == len(weights):
+                return int(weight == 0)
+            return monomials(weight - weights[first], first) + monomials(weight, first + 1)
+
+        enough = next(k for k in count(2, 2) if 12 * monomials(k, 0) > k * self._index)
+        return enough + _SPARE_WEIGHT
+
     def ratios(self, weight: int, forms: Callable[[int], list[list[fmpq]]]) -> list[Ratio]:
         """Some invariant cusp forms, for which `forms(n)` has the coefficients of q, ..., q^n."""
         found: dict[int, Ratio] = {}
-        for low in count(2, 2):
+        for low in range(2, self._highest_denominator + 1, 2):
             terms = self._sturm(low + weight)
             limits.require_within(terms, limits.CUSP_SYSTEM, "the size of the system for the cusps")
             trace = self._traces(Place(1, 1), terms)
             tops, bottoms = (self._independent(k, trace, terms) for k in (low + weight, low))
             known = _matrix([trace(m) for m in tops], terms)
-            rows = forms(terms)
+            rows = forms(terms - 1)
             for i in (i for i in range(len(rows)) if i not in found):
                 form = Poly.of(QQ, [0, *rows[i]])
                 multiples = _matrix([form.mul_low(trace(m), terms) for m in bottoms], terms)
@@ -71,8 +101,11 @@ class EisensteinRing:
                 bottom = {m: c for m, c in rest if c}
                 found[i] = Ratio(top, bottom)
             if len(found) == len(rows):
-                break
-        return list(found.values())
+                return list(found.values())
+        raise ReconError(
+            "the cusps were not found: a form is no ratio of polynomials in Eisenstein series "
+            f"whose denominator has weight at most {self._highest_denominator}"
+        )
 
     def expand(self, ratios: Sequence[Ratio], place: Place, terms: int) -> list[Poly]:
         """The forms at a cusp up to O(q^terms), over the field of the h-th roots of 1."""
@@ -85,16 +118,17 @@ class EisensteinRing:
 
         found = []
         for top, bottom in ratios:
-            # The denominator is not zero, so it has a first term.
-            first = next(f for k in count(2) if not (f := value(bottom, 2**k)).is_zero())
-            order = first.valuation()
+            weight = sum(k for k, _ in next(iter(bottom)))
+            zeros = sturm_bound(weight, self._index, 1)
+            series = from_terms(partial(value, bottom), field=cyclotomic_field(place.h))
+            order = series.within(0, zeros.order, because=zeros.because).valuation()
             above, below = (value(f, order + terms).right_shift(order) for f in (top, bottom))
             found.append(above.mul_low(below.inverse_series_trunc(terms), terms))
         return found
 
     def _sturm(self, weight: int) -> int:
-        """The terms that determine an invariant form, which vanishes alike at |W| cusps."""
-        return weight * self._index // (12 * len(self._group)) + 1
+        """The terms that determine an invariant form, from its constant term on."""
+        return concrete(sturm_bound(weight, self._index, len(self._group)).order) + 1
 
     def _independent(
         self, weight: int, trace: Callable[[Monomial], Poly], terms: int

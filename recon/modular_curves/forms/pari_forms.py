@@ -82,8 +82,7 @@ class HigherNewSpace:
         rows = _new_coefficients(self.level, self.weight, terms)
         return (self._basis @ rows).parts[0].tolist()
 
-    def coefficients_at(self, exponents: Sequence[int]) -> fmpq_mat:
-        """A row for each form, with its coefficient of each of these powers of q."""
-        # PARI starts afresh each time, so a power of 2 is asked for, which later calls share.
-        rows = _new_coefficients(self.level, self.weight, 1 << max(exponents).bit_length())
+    def coefficients_among(self, exponents: Sequence[int], terms: int) -> fmpq_mat:
+        """A row for each form, with its coefficients of these powers of q, out of so many terms."""
+        rows = _new_coefficients(self.level, self.weight, terms)
         return (self._basis @ rows.take(columns=[n - 1 for n in exponents])).parts[0]

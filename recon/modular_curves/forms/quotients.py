@@ -9,7 +9,7 @@ from math import gcd, prod
 from attrs import evolve
 from flint import fmpq
 
-from lazyseries import QQ, Embedding, ExactField
+from lazyseries import QQ, Embedding, ExactField, Step
 
 from ...values.expansions import Expansions
 from ..groups.gamma_h import x0
@@ -18,7 +18,7 @@ from ..groups.residue_matrices import borel_generators, reduced
 from ..groups.subgroups import Orbit
 from .invariant_forms import InvariantForms
 from .other_cusps import EisensteinRing, Place, Ratio
-from .space import ExpandedCusp, Involution, LocalForms, Space, require_affordable
+from .space import ExpandedCusp, Involution, LocalForms, Require, Space, require_affordable
 from .traces import cyclotomic_field
 
 
@@ -33,6 +33,7 @@ class NewformSpace:
     ) -> None:
         self.newforms, self.label, self._of_group = newforms, label, of_group
         self.level, self.group = newforms.level, newforms.group
+        self._known_ratios: tuple[list[Ratio], int] | None = None
 
     @property
     def section_degree(self) -> int | None:
@@ -70,20 +71,26 @@ class NewformSpace:
         found = self._as_expansions(QQ, [[[fmpq(), *form]] for form in forms], terms)
         return evolve(found, cusp_width=1 if len(self.group) == 1 else None)
 
-    def at_cusps(self, terms: int) -> list[LocalForms]:
+    def cusp_steps(self) -> list[Step]:
+        if all(place.h == 1 for _, place in self._cusps_up_to_involutions()):
+            return []
+        return [self._ring.step(self.newforms.highest_weight)]
+
+    def at_cusps(self, terms: int, require: Require = int) -> list[LocalForms]:
         """The same forms at one cusp of each Galois orbit, with the least width above it."""
+        require(terms)
         found = []
         for width, (h, Q) in self._cusps_up_to_involutions():
             field = cyclotomic_field(h)
             if h == 1:
                 series = [
                     [[fmpq(), *form]]
-                    for form in self.newforms.coefficients(self.newforms.order + terms, Q)
+                    for form in self.newforms.coefficients(self.newforms.order - 1 + terms, Q)
                 ]
             else:
                 # A cusp that an involution fixes has q^2 as its uniformizer.
                 step = 2 if self._fixes_cusp(h) else 1
-                forms = self._ring.expand(self._ratios, Place(h, Q), step * terms + 1)
+                forms = self._ring.expand(self._ratios(require), Place(h, Q), step * terms + 1)
                 rows = (f.coordinates(step * terms + 1) / step for f in forms)
                 series = [[row[::step] for row in w.tolist()] for w in rows]
             found.append(LocalForms(width, h, self._as_expansions(field, series, terms)))
@@ -110,9 +117,20 @@ class NewformSpace:
     def _ring(self) -> EisensteinRing:
         return EisensteinRing(self.level, self.group, x0(self.level).index)
 
-    @cached_property
-    def _ratios(self) -> list[Ratio]:
-        return self._ring.ratios(self.newforms.weight, self.newforms.coefficients)
+    def _ratios(self, require: Require) -> list[Ratio]:
+        """The ratios, which are kept. `require` hears the same whether they are known or not."""
+        lengths = []
+
+        def forms(terms: int) -> list[list[fmpq]]:
+            require(terms)
+            lengths.append(terms)
+            return self.newforms.coefficients(terms)
+
+        if self._known_ratios is None:
+            self._known_ratios = self._ring.ratios(self.newforms.weight, forms), max(lengths)
+        ratios, terms_read = self._known_ratios
+        require(terms_read)
+        return ratios
 
     def _as_expansions(
         self, field: ExactField, series: list[list[list[fmpq]]], terms: int

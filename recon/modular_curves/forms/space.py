@@ -6,9 +6,11 @@ As in `Orbit`, matrices are transposed and act on the right of forms.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeAlias
 
 from attrs import frozen
+
+from lazyseries import Step
 
 from ... import limits
 from ...values.expansions import Expansions
@@ -17,6 +19,9 @@ from ..groups.subgroups import Orbit
 
 if TYPE_CHECKING:
     from .invariant_forms import InvariantForms
+
+# Called with n before n terms of the forms are computed. It may count them, or refuse by raising.
+Require: TypeAlias = Callable[[int], object]
 
 
 @frozen(eq=False)
@@ -94,8 +99,14 @@ class Space(Protocol):
     def expansions(self, terms: int) -> Expansions:
         """The forms at `cusp`, to exactly so many terms."""
 
-    def at_cusps(self, terms: int) -> list[LocalForms]:
-        """The same forms at one cusp of every Galois orbit."""
+    def at_cusps(self, terms: int, require: Require = int) -> list[LocalForms]:
+        """The same forms at one cusp of every Galois orbit.
+
+        `require` is told of these terms, and of those of the `cusp_steps`.
+        """
+
+    def cusp_steps(self) -> list[Step]:
+        """The worst cases of any longer expansions that `at_cusps` reads."""
 
     def involutions(self) -> list[Involution]:
         """Each Atkin-Lehner involution that is not the identity, under its least Q."""

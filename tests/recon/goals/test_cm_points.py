@@ -9,8 +9,10 @@ from oracles import pari
 
 import recon
 from recon.goals.cm import find as module
-from recon.goals.cm.find import cm_points
+from recon.goals.cm.find import cm_points, cm_step
 from recon.goals.cm.heegner import _LARGEST_DISCRIMINANT, rational_orbits
+from recon.modular_curves.forms import pari_forms
+from recon.modular_curves.forms.symbols import ProjectiveLine
 from recon.modular_curves.names import named
 
 
@@ -119,3 +121,40 @@ def test_the_cap_on_terms_leaves_points_unsettled(monkeypatch):
     assert -4 in found.unsettled
     assert found.discriminants.items() < discriminants.items()
     assert {*found.unsettled, *found.discriminants.values()} == set(discriminants.values())
+
+
+@pytest.mark.parametrize("name", ["X0+(2)", "X0*(30)", "X0+(43)", "X0+(67)", "X0+(137)"])
+def test_no_term_is_read_past_the_step_or_before_it_is_required(name, monkeypatch):
+    curve, model, told, unannounced = named(name), labelled(name)[0].curve, [0], []
+    space = curve.space()
+    space.expansions(1)  # the basis is chosen first, as it is for a model
+
+    def watch(owner, function):
+        real = getattr(owner, function)
+
+        def watched(*arguments):
+            unannounced.append(arguments[-1] - max(told))
+            return real(*arguments)
+
+        monkeypatch.setattr(owner, function, watched)
+
+    watch(ProjectiveLine, "hecke_image")
+    watch(pari_forms, "_new_coefficients")
+    assert cm_points(space, model, told.append).unsettled == ()
+    assert max(unannounced) <= 0
+    assert max(told) <= cm_step(curve).order
+
+
+def test_a_refusal_reaches_the_caller():
+    def refuse(terms):
+        if terms > 100:
+            raise OverflowError
+
+    with pytest.raises(OverflowError):
+        cm_points(named("X0+(137)").space(), labelled("X0+(137)")[0].curve, refuse)
+
+
+def test_the_assumed_height_moves_the_step(monkeypatch):
+    before = cm_step(named("X0+(137)")).order
+    monkeypatch.setattr(module, "_HEIGHT_BITS", 48)
+    assert cm_step(named("X0+(137)")).order > before
