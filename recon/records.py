@@ -42,6 +42,7 @@ class Record:
     cusps: tuple[CuspOrbit, ...] | None = None
     points: tuple[RationalPoint, ...] | None = None
     cm_method: str | None = None
+    cm_unlocated: tuple[int, ...] = ()
     search_height: int | None = None
     obstructions: tuple[Place, ...] | None = None
     undecided_places: tuple[Place | str, ...] = ()

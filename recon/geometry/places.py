@@ -19,7 +19,6 @@ from .functions import Map
 
 # The imaginary quadratic orders of class number one (Heegner, Baker and Stark).
 _DISCRIMINANTS = (-3, -4, -7, -8, -11, -12, -16, -19, -27, -28, -43, -67, -163)
-UNLOCATED = "exist, but were not located"  # in a note on CM points
 
 # The ground field inside the field of a point, and that point.
 ClosedPoint: TypeAlias = tuple[Embedding, Sequence[Scalar]]

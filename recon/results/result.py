@@ -82,6 +82,7 @@ class Result(Record):
             and as `cm` the discriminant of its complex multiplication or None. `j` is None at a
             cusp, and everywhere on an Atkin-Lehner quotient. `is_cusp` tells the cusps on both.
         cm_method: On such a quotient, a sentence on how the points with CM were found.
+        cm_unlocated: There, the discriminants of rational CM points that were not located.
         search_height: The height up to which points were searched for.
         obstructions: The places, "real" and primes, at which it is proved that there is no point.
         undecided_places: The places at which that stayed open.

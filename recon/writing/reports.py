@@ -9,7 +9,6 @@ from lazyseries import QQ, Embedding
 from ..geometry.functions import with_names
 from ..geometry.morphisms import Morphism
 from ..geometry.pencils import affine_plane, place_name
-from ..geometry.places import UNLOCATED
 from ..models import Model
 from ..records import Record
 
@@ -186,7 +185,7 @@ def _points(result: Record) -> list[str]:
             about.append(f"CM by {discriminant}")
         if E is not None:
             about.append(f"curve {_ainvs(E)}")
-        if not about and result.cm_method and not any(UNLOCATED in n for n in result.notes):
+        if not about and result.cm_method and not result.cm_unlocated:
             about.append("exceptional" if result.genus > 1 else "no CM")
         text = result.model.point_text(list(map(str, P)))
         lines.append(f"  {text}: {', '.join(about)}" if about else f"  {text}")

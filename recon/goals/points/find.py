@@ -10,7 +10,6 @@ from attrs import evolve
 
 from ...geometry.completeness import Certificate, Obstructions, Place, in_order
 from ...geometry.pencils import NO_POINT, Gonality
-from ...geometry.places import UNLOCATED
 from ...models import EllipticModel
 from ...modular_curves.coverings import conjugators, degree_between
 from ...modular_curves.groups.levels import prime_powers
@@ -19,6 +18,7 @@ from ...modular_curves.modular_source import ModularSource
 from ...modular_curves.moduli import GroupCurve, Moduli
 from ...results.result import Result
 from ...writing.progress import stage
+from ..cm.key import unlocated_note
 from ..covers.natural import natural_map
 from .ancestors import Ancestor, ancestors, itself
 from .certificates import check_exactly
@@ -121,6 +121,6 @@ def _with_cm_points(source: ModularSource, result: Result) -> Result:
 
     found, unsettled = cm_points(source.space, result.curve)
     if unsettled:
-        note = f"CM points for {', '.join(map(str, unsettled))} {UNLOCATED}"
-        result = evolve(result, notes=(*result.notes, note))
+        notes = (*result.notes, unlocated_note(unsettled))
+        result = evolve(result, notes=notes, cm_unlocated=unsettled)
     return evolve(with_labels(result, found), cm_method=METHOD)

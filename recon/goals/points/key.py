@@ -12,8 +12,9 @@ from ...geometry.places import RationalPoint
 from ...reading.algebra.given_fields import read_element
 from ...reading.stored.entries import entry
 from ...records import Record
+from ..cm import key as cm_keys
 from ..findings import Finding, Unchecked
-from ..stored_keys import ABSENT, Claims, Key, Stored, count, text
+from ..stored_keys import ABSENT, Claims, Key, Stored, count
 from .check import check_points
 
 
@@ -58,7 +59,7 @@ def _check_points(claims: Claims) -> Iterator[Finding]:
 
 KEYS = (
     Key("points", _write_points, _read_points, _check_points),
-    text("cm_method")._replace(write=lambda record: record.cm_method or ABSENT),
+    *cm_keys.KEYS,
     count("search_height")._replace(
         write=lambda record: ABSENT if record.points is None else record.search_height
     ),

@@ -1,5 +1,6 @@
 """CM points on Atkin-Lehner quotients, against brute force, the literature and the search for points."""
 
+import json
 from functools import cache
 from math import gcd
 
@@ -158,3 +159,30 @@ def test_the_assumed_height_moves_the_step(monkeypatch):
     before = cm_step(named("X0+(137)")).order
     monkeypatch.setattr(module, "_HEIGHT_BITS", 48)
     assert cm_step(named("X0+(137)")).order > before
+
+
+@pytest.fixture
+def unlocated(monkeypatch):
+    monkeypatch.setattr(module, "MOST_TERMS", 350)
+    return recon.modular("X0+(137)", points=True, height=5)
+
+
+def test_points_that_were_not_located_are_stored_and_named_as_unchecked(unlocated, file):
+    stored = recon.load_result(file(unlocated.to_json(), "result.json"))
+    assert -4 in stored.cm_unlocated
+    assert "exceptional" not in str(stored)
+    assert "cm_unlocated" in recon.verify(recon.cusp_forms("X0+(137)").fetch(30), stored).unchecked
+
+
+def test_an_old_file_has_only_the_note(unlocated, file):
+    document = json.loads(unlocated.to_json())
+    del document["cm_unlocated"]
+    stored = recon.load_result(file(json.dumps(document), "result.json"))
+    assert stored.cm_unlocated == unlocated.cm_unlocated
+
+
+@pytest.mark.parametrize("entry", [["-4"], [4], [True], -4])
+def test_what_is_no_list_of_discriminants_is_refused(entry, file):
+    document = json.loads(labelled("X0+(67)")[0].to_json()) | {"cm_unlocated": entry}
+    with pytest.raises(recon.InputError, match="cm_unlocated"):
+        recon.load_result(file(json.dumps(document), "result.json"))
