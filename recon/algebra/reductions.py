@@ -7,7 +7,7 @@ from functools import cached_property
 from random import Random
 from typing import Any, TypeAlias
 
-from flint import fmpz, nmod, nmod_mat, nmod_poly
+from flint import fmpq_mat, fmpz, nmod, nmod_mat, nmod_poly
 
 from lazyseries import Embedding, ExactField, FiniteField, Matrix
 from lazyseries.rings import Poly, Scalar, reduced
@@ -80,14 +80,35 @@ Scalars: TypeAlias = Embedding | Reduction
 
 
 def coefficient_matrix(series: Sequence[nmod_poly], terms: int) -> nmod_mat:
-    padding: list[Any] = [0] * terms
-    entries = [c for s in series for c in (s.coeffs() + padding)[:terms]]
+    padding: list[Any] = [nmod(0, series[0].modulus())] * terms
+    entries = []
+    for s in series:
+        entries += (s.truncate(terms).coeffs() + padding)[:terms]
     return nmod_mat(len(series), terms, entries, series[0].modulus())
 
 
 def combinations(matrix: nmod_mat, series: Sequence[nmod_poly], terms: int) -> list[nmod_poly]:
+    height, width = matrix.nrows(), matrix.ncols()
+    # Moving a term into a matrix or out costs as much as 100 in a sum of FLINT's polynomials.
+    if height * width * (terms + 200) < 100 * (height + width) * terms:
+        series, zero = [s.truncate(terms) for s in series], nmod_poly([], matrix.modulus())
+        return [
+            sum((s * c for s, c in zip(series, row, strict=True) if c), zero)
+            for row in matrix.tolist()
+        ]
     rows = (matrix * coefficient_matrix(series, terms)).tolist()
     return [nmod_poly(row, matrix.modulus()) for row in rows]
+
+
+def pivots(matrix: nmod_mat | fmpq_mat) -> list[int]:
+    """The first columns that are a basis of them all."""
+    reduced, rank = matrix.rref()
+    found, j = [], 0
+    for i in range(rank):
+        while not reduced[i, j]:
+            j += 1
+        found.append(j)
+    return found
 
 
 def one_like(jet: Jet) -> Jet:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from functools import cache, cached_property, reduce
 from math import prod
 from operator import add, mul
@@ -17,7 +17,7 @@ from lazyseries.printing import format_sum
 from lazyseries.rings import Scalar
 
 from ..algebra.polynomial_rings import Ring
-from ..algebra.reductions import Jet, Scalars
+from ..algebra.reductions import Jet, Scalars, identity_of
 from ..errors import NotVerified
 from .ambient import Ambient
 from .lengths import order_up_to, pinned_unless_zero
@@ -53,6 +53,7 @@ class Map:
     ) -> None:
         self.ambient, self.top, self.bottom, self.degree = ambient, top, bottom, degree
         self._is_function = is_function
+        self._leading_terms: dict[Hashable, tuple[int, Any]] = {}
 
     @cached_property
     def numerator(self) -> str:
@@ -173,6 +174,12 @@ class Map:
 
     def leading_term(self, scalars: Scalars, point: Sequence[Jet]) -> tuple[int, Any]:
         """The order of a pole at the point, or 0; and the value if there is none."""
+        key = identity_of(scalars), tuple(s[0] for s in point)
+        if key not in self._leading_terms:
+            self._leading_terms[key] = self._leading_term(scalars, point)
+        return self._leading_terms[key]
+
+    def _leading_term(self, scalars: Scalars, point: Sequence[Jet]) -> tuple[int, Any]:
         above, below = self.parts_at(scalars, point, 1)
         if below[0]:
             return 0, above[0] / below[0]

@@ -7,6 +7,8 @@ from contextlib import suppress
 from functools import cached_property
 from typing import Protocol
 
+from flint import nmod_mat
+
 from lazyseries import QQ, Family, Series, family_from_terms
 
 from ..algebra.reduced_quadrics import ReducedQuadrics
@@ -103,38 +105,51 @@ class LocalExpansion(Arc):
     @property
     def parameter(self) -> int:
         """A coordinate that is a local parameter."""
-        return (self._sparse or self._recurrence or self._newton).parameter
+        return (self._recurrence or self._newton).parameter
 
     @cached_property
     def _newton(self) -> Newton:
         return Newton(self.scalars, self._model.equations, self.point, self.chart)
 
     @cached_property
-    def _recurrence(self) -> Recurrence | None:
-        has_matrices = isinstance(self.scalars, Reduction) or self.scalars.field == QQ
-        if has_matrices and len(self.point) >= _LEAST_COORDINATES and self._model.equations.pairs:
-            return Recurrence(self.scalars, self._model.equations, self.point, self.chart)
+    def _recurrence(self) -> Recurrence | SparseRecurrence | None:
+        return self._recurrence_in(None)
+
+    def _recurrence_in(self, frame: nmod_mat | None) -> Recurrence | SparseRecurrence | None:
+        scalars, model = self.scalars, self._model
+        if isinstance(scalars, Reduction):
+            with suppress(Degenerate):  # all of the equations may still show a smooth point
+                quadrics = model.reduced_quadrics(scalars)
+                if quadrics and quadrics.has_full_table:
+                    return SparseRecurrence(quadrics, self.point, self.chart, frame)
+        elif scalars.field != QQ:
+            return None
+        if len(self.point) >= _LEAST_COORDINATES and model.equations.pairs:
+            return Recurrence(scalars, model.equations, self.point, self.chart, frame)
         return None
 
-    @cached_property
-    def _sparse(self) -> SparseRecurrence | None:
-        if isinstance(self.scalars, Reduction):
-            with suppress(Degenerate):  # all of the equations may still show a smooth point
-                quadrics = self._model.reduced_quadrics(self.scalars)
-                if quadrics and quadrics.has_full_table:
-                    return SparseRecurrence(quadrics, self.point, self.chart)
-        return None
+    def terms_in(self, frame: nmod_mat, n: int) -> list[Jet]:
+        """`terms` modulo a prime, if possible in a t that makes two linear forms 1 and c + t.
+
+        The first of them must be 1 at the point. Products with the second are then cheap.
+        """
+        if (recurrence := self._recurrence_in(frame)) is None:
+            return self.terms(n)
+        one = one_like(self.point[0])
+        return recurrence.extend(self.point, 1, n, [one, one.left_shift(1)])
 
     def _continued(self, terms: int) -> Sequence[Jet]:
         known, x = self._known
         if known == 1:
             x = self._start()
-        if self._sparse:
-            return self._sparse.extend(x, known, terms)
         reach = _RECURRENCE_MODULO_P if isinstance(self.scalars, Reduction) else _RECURRENCE_OVER_Q
-        if self._recurrence and terms <= reach * len(x):
-            return self._recurrence.extend(x, known, terms)
-        return self._newton.extend(x, known, terms)
+        recurrence = self._recurrence
+        if recurrence is None or (isinstance(recurrence, Recurrence) and terms > reach * len(x)):
+            return self._newton.extend(x, known, terms)
+        given = x[self.chart], x[self.parameter]
+        longer = recurrence.extend(x, known, terms, given)
+        longer[self.chart], longer[self.parameter] = given  # they may have more terms
+        return longer
 
     def _start(self) -> list[Jet]:
         """The point, with the two coordinates that the equations do not decide in full."""

@@ -12,7 +12,7 @@ from lazyseries import Embedding, Step
 from lazyseries.rings import Scalar, random_prime_of_degree_one
 
 from ..algebra.polynomial_rings import Exponents, monomials
-from ..algebra.reductions import Degenerate, Reduction, coefficient_matrix, identity_of
+from ..algebra.reductions import Degenerate, Reduction, coefficient_matrix, identity_of, pivots
 from .ambient import Ambient
 from .lengths import terms_for
 
@@ -69,19 +69,15 @@ class MonomialBases:
 def _next_degree(
     lower: dict[Exponents, nmod_poly], x: Sequence[nmod_poly], size: int, seen: int, n: int
 ) -> dict[Exponents, nmod_poly]:
-    """A basis among the multiples by as few of the coordinates as will do."""
-    found: dict[Exponents, nmod_poly] = {}
-    for i, coordinate in enumerate(x):
-        for e, s in lower.items():
-            if (raised := (*e[:i], e[i] + 1, *e[i + 1 :])) not in found:
-                found[raised] = s.mul_low(coordinate, n)
-        if len(found) >= size:
-            reduced, rank = coefficient_matrix(list(found.values()), seen).transpose().rref()
-            listed, j, found = list(found.items()), 0, {}
-            for row in range(rank):
-                while not reduced[row, j]:
-                    j += 1
-                found[listed[j][0]] = listed[j][1]
-            if rank == size:
-                return found
-    raise Degenerate
+    """The first basis among the multiples of a lower one by each coordinate in turn."""
+    multiples = [
+        ((*e[:i], e[i] + 1, *e[i + 1 :]), s, coordinate)
+        for i, coordinate in enumerate(x)
+        for e, s in lower.items()
+        if not any(e[:i])  # the multiples of an earlier coordinate are spanned already
+    ]
+    series = [s.mul_low(coordinate, n) for _, s, coordinate in multiples]
+    chosen = pivots(coefficient_matrix(series, seen).transpose())
+    if len(chosen) != size:
+        raise Degenerate
+    return {multiples[k][0]: series[k] for k in chosen}

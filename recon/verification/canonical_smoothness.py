@@ -20,7 +20,6 @@ from ..algebra.reduced_quadrics import ReducedQuadrics, first_columns, stacked
 from ..algebra.reductions import (
     Degenerate,
     Reduction,
-    coefficient_matrix,
     combinations,
     random_matrix,
 )
@@ -47,14 +46,16 @@ def is_smooth_canonical(
         because = "a form of this degree times a Wronskian has no more zeros"
         step = Step("The test of smoothness", (degree + 3) * ambient.degree, because)
         terms = terms_for(step, derivatives=1)
+        linear = random_matrix(2 * g, g, jets.p, random)
+        frame = nmod_mat(linear.tolist()[:2], jets.p)
+        scale = 1 / (frame * nmod_mat(g, 1, point, jets.p))[0, 0]
         try:
-            x = ambient.at(reduction, point).terms(terms)
+            x = ambient.at(reduction, [c * scale for c in point]).terms_in(frame, terms)
         except Degenerate:  # the point is singular
             return False
         # This is final: were the model a curve, the expansion would lift to it.
         if not _equations_vanish(ambient, reduction, x, terms, random):
             raise not_smooth(g)
-        linear = random_matrix(2 * g, g, jets.p, random)
         module = _SeriesModule(combinations(linear, x, terms), terms)
         if module.multiples(5, [jets.one], step).rank() != 9 * (g - 1):
             continue
@@ -116,9 +117,22 @@ class _SeriesModule(Module):
 
     def multiples(self, degree: int, factors: Sequence[nmod_poly], step: Step) -> nmod_mat:
         """The basis of R_degree times each factor, as rows."""
-        basis = self.basis(degree)
-        products = [s if f.is_one() else self.times(s, f) for f in factors for s in basis]
-        return coefficient_matrix(products, terms_for(step))
+        n, p = terms_for(step), self.t.modulus()
+        is_shift = self.t == nmod_poly([0, 1], p)
+        zeros, entries = [nmod(0, p)] * n, []
+        for factor in factors:
+            for generator, highest in self.runs(degree):
+                s = self.times(generator, factor)
+                row = (s.coeffs() + zeros)[:n]
+                entries += row
+                for _ in range(highest):
+                    if is_shift:
+                        row = zeros[:1] + row[:-1]
+                    else:
+                        s = self.times(s, self.t)
+                        row = (s.coeffs() + zeros)[:n]
+                    entries += row
+        return nmod_mat(len(entries) // n, n, entries, p)
 
     def wronskian(self, k: int) -> nmod_poly:
         a, b = self.linear[2 * k : 2 * k + 2]

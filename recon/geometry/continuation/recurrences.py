@@ -14,20 +14,28 @@ from flint import fmpq_mat, nmod_mat, nmod_poly
 from lazyseries import QQ
 from lazyseries.rings import Poly
 
-from ...algebra.reductions import Degenerate, Jet, Reduction, Scalars
+from ...algebra.reductions import Degenerate, Jet, Reduction, Scalars, pivots
 from ..polynomial_rows import PolynomialRows
 
 Flint: TypeAlias = Any  # a matrix of FLINT, over Q or over Z/p
 
 
 class Recurrence:
-    """The recurrence at a point over Q or Z/p. It raises Degenerate if the point is singular."""
+    """The recurrence at a point over Q or Z/p. It raises Degenerate if the point is singular.
+
+    Its frame is the chart's coordinate and the parameter, or else the rows of `frame`.
+    """
 
     def __init__(
-        self, scalars: Scalars, equations: PolynomialRows, point: Sequence[Jet], chart: int
+        self,
+        scalars: Scalars,
+        equations: PolynomialRows,
+        point: Sequence[Jet],
+        chart: int,
+        frame: nmod_mat | None = None,
     ) -> None:
         self.p = scalars.p if isinstance(scalars, Reduction) else None
-        self.chart, g = chart, len(point)
+        g = len(point)
         matrix = equations.matrix
         rows = scalars.matrix(matrix) if isinstance(scalars, Reduction) else matrix.parts[0]
         self.places = [a * g + b for a, b in equations.pairs]
@@ -38,14 +46,15 @@ class Recurrence:
         jacobian = rows * gradients
         moving = [j for j in range(g) if j != chart]
         slopes = jacobian * self._selection(moving, g).transpose()
-        chosen = _pivots(slopes.transpose())[: g - 2]
+        chosen = pivots(slopes.transpose())[: g - 2]
         if len(chosen) < g - 2:
             raise Degenerate
         selection = self._selection([*chosen, None, None], rows.nrows())
-        (self.parameter,) = set(moving) - {moving[j] for j in _pivots(selection * slopes)}
-        given = self._selection([*[None] * (g - 2), chart, self.parameter], g)
-        inverse = (selection * jacobian + given).inv()
-        self.from_given = inverse * self._selection([g - 2, g - 1], g).transpose()
+        (self.parameter,) = set(moving) - {moving[j] for j in pivots(selection * slopes)}
+        last_two = self._selection([g - 2, g - 1], g).transpose()
+        given = self._selection([chart, self.parameter], g) if frame is None else frame
+        inverse = (selection * jacobian + last_two * given).inv()
+        self.from_given = inverse * last_two
         self.from_products = _cleared(inverse * selection * rows)
 
     def _matrix(self, height: int, width: int, *entries: list[Any]) -> Flint:
@@ -61,19 +70,18 @@ class Recurrence:
                 matrix[i, j] = 1
         return matrix
 
-    def extend(self, start: Sequence[Jet], known: int, terms: int) -> list[Jet]:
-        """The coordinates modulo t^terms. The chart's and the parameter stay as they are given."""
+    def extend(
+        self, start: Sequence[Jet], known: int, terms: int, given: Sequence[Jet]
+    ) -> list[Jet]:
+        """The coordinates modulo t^terms, where the frame's two forms are the `given` series."""
         rows = [[s[k] for s in start] for k in range(known)]
-        given = start[self.chart], start[self.parameter]
         for k in range(known, terms):
             term = self.from_given * self._matrix(2, 1, [s[k] for s in given])
             rows.append((term - self._correction(rows) if k > 1 else term).entries())
-        x = [
+        return [
             nmod_poly(list(series), self.p) if self.p else Poly.of(QQ, series)
             for series in zip(*rows, strict=True)
         ]
-        x[self.chart], x[self.parameter] = given
-        return x
 
     def _correction(self, rows: list[list[Any]]) -> Flint:
         """What the products of the earlier terms take from the next."""
@@ -95,8 +103,3 @@ class Recurrence:
 def _cleared(matrix: Flint) -> tuple[Flint, Any]:
     """A numerator and a denominator, as products of fractions would spend their time on gcds."""
     return matrix.numer_denom() if isinstance(matrix, fmpq_mat) else (matrix, 1)
-
-
-def _pivots(matrix: Flint) -> list[int]:
-    reduced, rank = matrix.rref()
-    return [next(j for j in range(i, matrix.ncols()) if reduced[i, j]) for i in range(rank)]

@@ -21,10 +21,19 @@ _ROOM = 64  # the terms for which the matrix of the known ones is made at a time
 
 
 class SparseRecurrence:
-    """The recurrence at a point. It raises Degenerate if those quadrics are singular there."""
+    """The recurrence at a point. It raises Degenerate if those quadrics are singular there.
 
-    def __init__(self, quadrics: ReducedQuadrics, point: Sequence[Jet], chart: int) -> None:
-        g, p, self.chart = quadrics.g, quadrics.p, chart
+    Its frame is the chart's coordinate and the parameter, or else the rows of `frame`.
+    """
+
+    def __init__(
+        self,
+        quadrics: ReducedQuadrics,
+        point: Sequence[Jet],
+        chart: int,
+        frame: nmod_mat | None = None,
+    ) -> None:
+        g, p = quadrics.g, quadrics.p
         self.forms = nmod_mat(quadrics.forms.tolist()[: _FACTORS + 1], p)
         *factors, y = (nmod_mat([row], p) for row in self.forms.tolist())
         products = [*map(quadrics.times, range(_FACTORS)), y * quadrics.times(_FACTORS)]
@@ -42,13 +51,17 @@ class SparseRecurrence:
         if nullity != 1:
             raise Degenerate
         self.parameter = max(j for j in range(g) if tangent[j, 0])
-        inverse = stacked([in_chart, _coordinate(self.parameter, g, p)]).inv().transpose().tolist()
-        # A term is this times its convolutions, and its chart's coordinate and parameter.
+        if frame is None:
+            frame = stacked([_coordinate(j, g, p) for j in (chart, self.parameter)])
+        inverse = stacked([slopes, frame]).inv().transpose().tolist()
+        # A term is this times its convolutions and its values in the frame.
         self.step = stacked([-weights * nmod_mat(inverse[:-2], p), nmod_mat(inverse[-2:], p)])
 
-    def extend(self, start: Sequence[Jet], known: int, terms: int) -> list[Jet]:
-        """The coordinates modulo t^terms. The chart's and the parameter stay as they are given."""
-        g, p, given = len(start), self.step.modulus(), (start[self.chart], start[self.parameter])
+    def extend(
+        self, start: Sequence[Jet], known: int, terms: int, given: Sequence[Jet]
+    ) -> list[Jet]:
+        """The coordinates modulo t^terms, where the frame's two forms are the `given` series."""
+        g, p = len(start), self.step.modulus()
         rows: list[list[Any]] = [[s[k] for s in start] for k in range(known)]
         later = nmod_mat(known - 1, g, [c for row in rows[1:] for c in row], p)  # from t^1 on
         *factors, y = (list(map(int, row)) for row in (self.forms * later.transpose()).tolist())
@@ -67,9 +80,7 @@ class SparseRecurrence:
                 later[k - 1, j] = c
             for u, c in zip((*factors, y), (self.forms * term.transpose()).entries(), strict=True):
                 u.append(int(c))
-        x = [nmod_poly(list(series), p) for series in zip(*rows, strict=True)]
-        x[self.chart], x[self.parameter] = given
-        return x
+        return [nmod_poly(list(series), p) for series in zip(*rows, strict=True)]
 
 
 def _coordinate(j: int, g: int, p: int) -> nmod_mat:

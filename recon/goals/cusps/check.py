@@ -18,8 +18,10 @@ def check_cusps(record: Record, proof: bool, j_degree: int | None) -> None:
     if record.model.ring.field != QQ:
         raise NotVerified("it lists cusps, but is not over Q")
     ambient, j = Ambient(record.model), record.maps.get("j")
+    # The check of the points needs j exactly at each rational cusp, so that costs nothing more.
+    has_points = record.points is not None
     orbits = [
-        _check_cusp(ambient, j, cusp, f"cusp {number}", proof)
+        _check_cusp(ambient, j, cusp, f"cusp {number}", proof or (has_points and cusp.degree == 1))
         for number, cusp in enumerate(record.cusps or (), 1)
     ]
     if len(set(orbits)) < len(orbits):
@@ -29,7 +31,7 @@ def check_cusps(record: Record, proof: bool, j_degree: int | None) -> None:
         raise NotVerified(f"its cusps do not make up the {j_degree} poles of j")
 
 
-def _check_cusp(ambient: Ambient, j: Map | None, cusp: CuspOrbit, name: str, proof: bool) -> str:
+def _check_cusp(ambient: Ambient, j: Map | None, cusp: CuspOrbit, name: str, exact: bool) -> str:
     """The `orbit_mark` of a cusp that is as described."""
     K, ground = cusp.field, Embedding.rational(cusp.field)
     point, chart = (
@@ -40,6 +42,6 @@ def _check_cusp(ambient: Ambient, j: Map | None, cusp: CuspOrbit, name: str, pro
         raise NotVerified(f"{name} is not on the model")
     if not ground.degree_generated(ambient.in_chart(cusp.coordinates)) == K.degree == cusp.degree:
         raise NotVerified(f"{name} does not have degree {cusp.degree}")
-    if j and pole_order(j, ground, cusp.coordinates, proof) != cusp.width:
+    if j and pole_order(j, ground, cusp.coordinates, exact) != cusp.width:
         raise NotVerified(f"j has no pole of order {cusp.width} at {name}")
     return orbit_mark(ambient, cusp)
