@@ -29,7 +29,7 @@ class Jets:
         raise NotImplementedError
 
     def vanishes(self, value: Any) -> bool:
-        """Every branch on a value at the point goes through here."""
+        """Every decision on a value at the point goes through here."""
         raise NotImplementedError
 
     def first_unit(self, series: Sequence[Jet], what: str) -> int:

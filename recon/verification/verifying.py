@@ -100,7 +100,7 @@ def _check_of(curve: Presentation[Any], genus: int) -> ModelCheck:
     """The check of a curve. It is kept, as each cusp and each map asks for it again."""
     kind = check_for(curve.model, genus)
     # The curve is kept with it, so that no other takes its id.
-    return Ambient(curve.model).kept((kind, id(curve)), lambda: (kind(curve), curve))[0]
+    return Ambient(curve.model).kept(("check", genus, id(curve)), lambda: (kind(curve), curve))[0]
 
 
 def check_for(model: Model, genus: int) -> type[ModelCheck]:

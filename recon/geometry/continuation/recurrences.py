@@ -58,9 +58,8 @@ class Recurrence:
         self.from_products = _cleared(inverse * selection * rows)
 
     def _matrix(self, height: int, width: int, *entries: list[Any]) -> Flint:
-        if self.p:
-            return nmod_mat(height, width, *entries, self.p)
-        return fmpq_mat(height, width, *entries)
+        kind: Any = nmod_mat if self.p else fmpq_mat
+        return kind(height, width, *entries, self.p) if self.p else kind(height, width, *entries)
 
     def _selection(self, places: Sequence[int | None], width: int) -> Flint:
         """The matrix that takes these rows of another, with a row of zeros for each None."""

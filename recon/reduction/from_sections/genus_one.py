@@ -1,6 +1,6 @@
 """A curve of genus 1 in a lower degree: as a plane cubic, as y^2 = f(x), or as an elliptic curve.
 
-Each new coordinate is a function on the old model, as a series along that model's own branch.
+Each new coordinate is a function on the old model, as a series in that model's local expansion.
 """
 
 from __future__ import annotations
