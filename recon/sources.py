@@ -210,6 +210,10 @@ class Source:
                 )
 
 
+def states_functions(source: Source) -> bool:
+    return source._options.functions is not None
+
+
 def _described(expansions: Expansions) -> str:
     return f"{len(coordinates_of(expansions, 0))} {series_name(expansions.genus)}"
 

@@ -20,6 +20,7 @@ from lazyseries import (
 
 from ..models import Model, Presentation
 
+FORMS = "omega_j"  # the name of the input in a graph
 E = TypeVar("E", bound=Expression)
 Assumptions: TypeAlias = Mapping[str, tuple[Bound, Bound]]
 
