@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from attrs import field, frozen
+from attrs import evolve, field, frozen
 from flint import fmpq_mpoly
 
 from lazyseries import Embedding
@@ -32,6 +32,7 @@ class Record:
     terms_planned: int | None = None
     terms_used: int | None = None
     terms_supplied: int | None = None
+    terms_checked: int | None = None
     assumptions: tuple[str, ...] = ()
     conic_obstruction: str | None = None
     gonality: Gonality | None = None
@@ -115,7 +116,15 @@ class Record:
 
     @property
     def terms_spare(self) -> int | None:
-        """The supplied terms past the proof. These guard against a corrupted input."""
-        if self.terms_supplied is None or self.terms_used is None:
+        """The checked terms past the proof. These guard against a corrupted input."""
+        checked = self.terms_checked or self.terms_supplied
+        if checked is None or self.terms_used is None:
             return None
-        return self.terms_supplied - self.terms_used
+        return checked - self.terms_used
+
+
+def with_rational_pencil(record: Record) -> Record:
+    """The record of a curve with a rational point, whose map of least degree is then rational."""
+    if record.gonality and record.gonality.over_ground_field is None:
+        return evolve(record, gonality=record.gonality._replace(over_ground_field=True))
+    return record

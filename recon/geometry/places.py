@@ -94,12 +94,17 @@ class RationalPoint(_PointEntries):
         about = "is_cusp=True" if self.is_cusp else f"j={self.j}, cm={self.cm}"
         return f"RationalPoint(coordinates={self.coordinates}, {about})"
 
-    def __str__(self) -> str:
+    @property
+    def about(self) -> str:
+        """Words for whether it is a cusp, and for its j and its CM."""
         about = ["a cusp"] if self.is_cusp else []
         about += [] if self.j is None else [f"j = {self.j}"]
         about += [] if self.cm is None else [f"CM by {self.cm}"]
+        return ", ".join(about)
+
+    def __str__(self) -> str:
         point = f"({' : '.join(map(str, self.coordinates))})"
-        return f"{point}: {', '.join(about)}" if about else point
+        return f"{point}: {self.about}" if self.about else point
 
 
 @cache

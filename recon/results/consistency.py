@@ -18,8 +18,9 @@ def require_consistent(record: Record) -> None:
         _require_certificate_to_fit(record)
     if record.gonality:
         _require_gonality_to_fit(record)
-    if (record.terms_spare or 0) < 0:
-        raise NotVerified("it states more terms as used than as supplied")
+    counts = [n for n in (record.terms_used, record.terms_checked, record.terms_supplied) if n]
+    if counts != sorted(counts):
+        raise NotVerified("it states more terms as used or checked than as supplied")
     if (group := record.mordell_weil) and len(group.generators) > group.rank[1]:
         raise NotVerified("it has more independent points than its rank allows")
 

@@ -11,7 +11,7 @@ from attrs import evolve, field, frozen
 from lazyseries import QQ
 from lazyseries.rings import Scalar
 
-from ..errors import InputError, worded
+from ..errors import InputError
 from ..geometry.ambient import Ambient
 from ..geometry.functions import Map
 from ..geometry.morphisms import Morphism, check_degree
@@ -148,11 +148,9 @@ class CurveMap:
 
     def __str__(self) -> str:
         checked = self.check if self.verified else None
-        text = map_text(
+        return map_text(
             self.source, self.target, self._morphism, self.choice, self.choices, checked
         )
-        curves, heading, rest = text.partition("\nCheck:")  # the curves have their labels
-        return curves + heading + worded(rest)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _unpickled, (self.to_json(), self.verified)

@@ -25,12 +25,10 @@ FORMAT = "recon-result/1"
 
 
 def _read_spare_terms(stored: Stored) -> dict[str, Any]:
-    """Nothing, as the counts of checked and spare terms follow from the others."""
-    names = "terms_used", "terms_spare", "terms_supplied", "terms_checked"
-    counts: list[Any] = [stored.document.get(name) for name in names]
-    used, spare, supplied, checked = counts
-    adds_up = not all(type(n) is int for n in (used, spare, supplied)) or used + spare == supplied
-    if not adds_up or None not in (supplied, checked) and str(supplied) != str(checked):
+    """Nothing, as that count follows from the others."""
+    used, checked = (stored.document.get(name) for name in ("terms_used", "terms_checked"))
+    counts: list[Any] = [used, stored.document.get("terms_spare"), checked]
+    if all(type(n) is int for n in counts) and counts[0] + counts[1] != counts[2]:
         raise NotVerified("the result's counts of terms contradict each other")
     return {}
 
@@ -52,7 +50,7 @@ KEYS = (
     count("terms_planned"),
     count("terms_used"),
     count("terms_supplied"),
-    Key("terms_checked", lambda record: record.terms_supplied, unchecked=True),
+    count("terms_checked")._replace(write=lambda r: r.terms_checked or r.terms_supplied),
     Key("terms_spare", lambda record: record.terms_spare, _read_spare_terms, unchecked=True),
     sentences("assumptions"),
     sentences("notes"),

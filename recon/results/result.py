@@ -12,10 +12,10 @@ from flint import fmpq, fmpq_mpoly
 from lazyseries import QQ, Truncated
 from lazyseries.rings import Scalar
 
-from ..errors import InputError, TooFewTerms, excerpt, worded
+from ..errors import InputError, TooFewTerms, excerpt
 from ..geometry.completeness import Obstructions
 from ..geometry.places import CuspOrbit, Rational, RationalPoint
-from ..methods.coordinates import expand_coordinates
+from ..methods.on_model.coordinates import expand_coordinates
 from ..reading.algebra.given_points import read_point
 from ..reading.decoding import Path, find_object, parse_json, read_file
 from ..records import Record
@@ -58,9 +58,12 @@ class Result(Record):
         point: The point at which the forms are expanded, with coordinates in `ground.field`.
         point_degree: Its degree over the curve's field.
         method: "sharp" or "paper".
-        terms_planned: The number of terms that suffices for any curve with such an input.
+        terms_planned: The number of terms that suffices for all that was asked, on any curve with
+            such an input.
         terms_used: The number of terms that were read, and that prove the answer.
-        terms_supplied: The number of terms that the input had. All were checked.
+        terms_supplied: The number of terms that the input had. For a modular curve, it is the most
+            that were computed at any point.
+        terms_checked: The number on which the model was checked: all those at `point`.
         assumptions: A sentence for each unproved thing on which the result rests.
         notes: Remarks, such as what simplification left undecided.
         conic_obstruction: A place at which the conic of the model has no point, as "real" or a
@@ -293,8 +296,7 @@ class Result(Record):
         return self.export("latex")
 
     def __str__(self) -> str:
-        heading, newline, rest = result_text(self).partition("\n")  # the heading has the label
-        return heading + newline + worded(rest)
+        return result_text(self)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _unpickled, (self.to_json(), self.verified)  # FLINT's polynomials do not pickle

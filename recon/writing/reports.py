@@ -6,6 +6,7 @@ from itertools import zip_longest
 
 from lazyseries import QQ, Embedding
 
+from ..errors import worded
 from ..geometry.functions import with_names
 from ..geometry.morphisms import Morphism
 from ..geometry.pencils import affine_plane, place_name
@@ -47,15 +48,19 @@ def result_text(result: Record) -> str:
     lines += _pencils(result) if result.genus > 1 else _jacobian(result)
     lines += _on_the_model(result)
     if result.terms_spare is not None:
+        fewer = result.terms_checked not in (None, result.terms_supplied)
+        checked = f"{result.terms_checked} checked, " if fewer else ""
         lines += [
             f"Terms: {result.terms_planned} planned, {result.terms_used} used, "
-            f"{result.terms_supplied} supplied ({result.method} method)"
+            f"{checked}{result.terms_supplied} supplied ({result.method} method)"
         ]
-    lines += [f"ASSUMED, not proved: {printable(assumption)}" for assumption in result.assumptions]
-    lines += [f"Note: {printable(note)}" for note in result.notes]
+    lines += [
+        f"ASSUMED, not proved: {worded(printable(assumption))}" for assumption in result.assumptions
+    ]
+    lines += [f"Note: {worded(printable(note))}" for note in result.notes]
     if not result.verified:
         return "\n".join([*lines, "Not verified in this run."])
-    lines += [_CHECKS[result.check == "proof"]]
+    lines += [worded(_CHECKS[result.check == "proof"])]
     if result.terms_spare:
         spare = "1 term" if result.terms_spare == 1 else f"{result.terms_spare} terms"
         return "\n".join([*lines, f"Verified, with {spare} to spare."])
@@ -92,10 +97,10 @@ def map_text(
     if choices and choices > 1:
         lines += [f"Conjugate groups give {choices} different maps, and this is number {choice}."]
     assumptions = dict.fromkeys(source.assumptions + target.assumptions)
-    lines += [f"ASSUMED, not proved: {printable(assumption)}" for assumption in assumptions]
+    lines += [f"ASSUMED, not proved: {worded(printable(assumption))}" for assumption in assumptions]
     if check is None:
         return "\n".join([*lines, "Not verified in this run."])
-    return "\n".join([*lines, _CHECKS[check == "proof"], "Verified."])
+    return "\n".join([*lines, worded(_CHECKS[check == "proof"]), "Verified."])
 
 
 def _pencils(result: Record) -> list[str]:
