@@ -14,15 +14,18 @@ from .errors import InputError, NotACurve, NotVerified, ReconError, TooFewTerms
 
 if TYPE_CHECKING:
     from .batching.batches import BatchSummary, batch
-    from .curves.between import map_between
-    from .curves.modular import cusp_forms, modular, parents
+    from .curves.curve import Curve
+    from .curves.maps import CurveFunction, CurveMorphism
+    from .curves.modular_curve import ModularCurve
+    from .curves.modular_shortcuts import cusp_forms, modular, parents
     from .curves.plan_requests import plan
+    from .curves.points import CurvePoint
+    from .curves.shortcuts import map_between, reconstruct
     from .examples.bundled import example
     from .experiments.samples import Sample, sample
     from .experiments.studies import Study, study
     from .experiments.sweeps import Sweep, sweep
     from .geometry.completeness import Obstructions
-    from .goals.model.find import reconstruct
     from .models import (
         CanonicalModel,
         ConicCover,
@@ -49,12 +52,17 @@ __all__ = [
     "CanonicalModel",
     "ConicCover",
     "ConicModel",
+    "Curve",
+    "CurveFunction",
     "CurveMap",
+    "CurveMorphism",
+    "CurvePoint",
     "EllipticModel",
     "Expansions",
     "Group",
     "InputError",
     "LineModel",
+    "ModularCurve",
     "NormalModel",
     "NotACurve",
     "NotVerified",
@@ -93,11 +101,15 @@ __all__ = [
 
 # Modules load on first use, so that a short command starts fast.
 _HOMES = {
+    "curves.curve": "Curve",
+    "curves.maps": "CurveFunction CurveMorphism",
+    "curves.modular_curve": "ModularCurve",
+    "curves.modular_shortcuts": "cusp_forms modular parents",
+    "curves.points": "CurvePoint",
+    "curves.shortcuts": "map_between reconstruct",
     "batching.batches": "BatchSummary batch",
     "results.verify_result": "verify",
     "results.outcome": "Verification",
-    "curves.modular": "cusp_forms modular parents",
-    "curves.between": "map_between",
     "results.curve_maps": "CurveMap load_map",
     "results.verify_map": "verify_map",
     "modular_curves.groups.subgroups": "Group",
@@ -114,7 +126,6 @@ _HOMES = {
     "planning.planner": "Plan",
     "planning.precision_tables": "Table table",
     "reading": "load loads",
-    "goals.model.find": "reconstruct",
     "results.result": "Result load_result",
     "sources": "Source from_forms",
 }

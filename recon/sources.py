@@ -321,16 +321,3 @@ def from_forms(
 
     source = Source(expansions, spare_terms=_SPARE_TERMS, orbits=orbits)
     return source if terms is None else source.expansions(terms)
-
-
-class SourceWithPoints(Source):
-    """Sections whose values are known at other points too, which can lower a model's degree."""
-
-    def elsewhere(self) -> list[Expansions]:
-        """The first term of the same sections at each of those points."""
-        raise NotImplementedError
-
-
-def fetched(given: Expansions | Source, terms: int) -> Expansions:
-    """All that an input has, once a lazy one has been asked for so many terms."""
-    return given.fetch(terms) if isinstance(given, Source) else given

@@ -222,9 +222,9 @@ def test_options_may_go_only_if_each_keyword_stays(new, faults):
 def test_modular_passes_on_every_keyword_of_reconstruct():
     _, *passed = surface()["recon.reconstruct"]["parameters"]
     keywords = {name: object() for name, *_ in passed}
-    with patch("recon.curves.modelling.ModularCurve.result") as result:
+    with patch("recon.curves.modular_shortcuts.ModularCurve") as curve:
         import_module("recon").modular("X0(11)", **keywords)
-    assert result.call_args.kwargs == keywords
+    assert keywords.items() <= curve.call_args.kwargs.items()
 
 
 if __name__ == "__main__":

@@ -9,9 +9,9 @@ import threading
 from queue import SimpleQueue
 from typing import Any
 
-from ..curves.modular import modular
+from ..curves.modular_shortcuts import modular
+from ..curves.shortcuts import reconstruct
 from ..errors import ReconError, Stopped, naming_flags
-from ..goals.model.find import reconstruct
 from ..lifeline import end_with_parent
 from ..modular_curves.names import from_entries
 from ..reading.loading import read_text

@@ -33,7 +33,8 @@ if TYPE_CHECKING:
 @click.option(
     "--function-degree", type=int, help="Also write a function with at most so many poles."
 )
-@shared.j_map
+@shared.goals
+@click.option("--map-to", metavar="NAME", help="Also the natural map to this modular curve.")
 @shared.as_json
 def plan(name: str | None, as_json: bool, **options: Any) -> None:
     """How many terms are needed, and which step needs them."""
@@ -147,7 +148,7 @@ def example(name: str | None, as_json: bool) -> None:
     "--save-expansions", metavar="FILE", help="Also store the cusp forms in the input format."
 )
 @click.option(
-    "--terms", type=int, help="Compute this many terms, in place of what the plan asks for."
+    "--terms", type=int, help="Compute and check this many terms, and no more for any goal."
 )
 @shared.on_the_model
 @shared.modelling
@@ -162,8 +163,8 @@ def modular(
     NAME may also be a group's file: JSON, or the LMFDB's download for Magma.
     """
     shared.start_pari()
-    from ..curves.modelling import Extras, ModularCurve
-    from ..curves.modular import as_curve
+    from ..curves.modular_shortcuts import curve_and_goals
+    from ..modular_curves.names import as_curve
     from ..writing.saving import require_room_for_expansions
 
     print_result = shared.result_printer(options)
@@ -172,8 +173,7 @@ def modular(
     if (group := shared.chosen_group(name, options)) is None:
         raise InputError(shared.NO_GROUP)
     group.label = label or group.label
-    curve = ModularCurve(as_curve(group), progress=True)
-    source = curve.source
+    as_curve(group)
     about = f"level {group.level}, genus {group.genus}"
     if group.has_j:
         about = (
@@ -181,12 +181,13 @@ def modular(
             f"Galois orbits of cusps: {_orbits_text(group.cusps)}"
         )
     click.echo(about, err=True)
-    if save_expansions and options["terms"] is not None:
-        _save(save_expansions, source.expansions(options["terms"]))
-    result = curve.result(Extras(*map(options.pop, Extras._fields)), **options)
-    print_result(result, source.expansions)
+    curve, goals = curve_and_goals(group, options | {"progress": True})
+    if save_expansions and options["terms"] is not None:  # these are kept even if they are too few
+        _save(save_expansions, curve.expansions(options["terms"]))
+    result = curve.result(*goals)
+    print_result(result, curve.expansions)
     if save_expansions and options["terms"] is None:
-        _save(save_expansions, source.expansions(result.terms_supplied or 0))
+        _save(save_expansions, curve.expansions(result.terms_checked or 0))
 
 
 def _save(path: str, expansions: recon.Expansions) -> None:

@@ -128,11 +128,9 @@ group = _all_of(
     click.option("--generators", help='Its generators, row by row: "[[a,b,c,d],...]".'),
     acts_on,
 )
-j_map = click.option("--j-map", is_flag=True, help="Also the map to the j-line.")
-on_the_model = _all_of(
-    j_map,
+goals = _all_of(
+    click.option("--j-map", is_flag=True, help="Also the map to the j-line."),
     click.option("--points", is_flag=True, help="Also j, the cusps, and rational points."),
-    click.option("--height", type=int, help="How far to search for rational points."),
     click.option(
         "--universal-curve", is_flag=True, help="Also j, and the universal elliptic curve."
     ),
@@ -140,6 +138,10 @@ on_the_model = _all_of(
     click.option(
         "--eigenbasis", is_flag=True, help="Also the involutions, and make them all diagonal."
     ),
+)
+on_the_model = _all_of(
+    goals,
+    click.option("--height", type=int, help="How far to search for rational points."),
 )
 system = click.option(
     "--format",

@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from attrs import evolve
-
 from .. import limits
 from ..errors import InputError
-from ..methods.ratios import Section, unknown_function
 from ..planning.choices import Ranges, checked_curves, checked_degree, choose_method
 from ..planning.planner import Plan, plan_for
+from ..planning.requests import Request
 from ..values.arguments import Kind, MethodName, RulesName
 from ..values.expansions import check_count
 
@@ -30,6 +28,11 @@ def plan(
     function_degree: int | None = None,
     j_map: bool = False,
     degree: int | None = None,
+    points: bool = False,
+    universal_curve: bool = False,
+    involutions: bool = False,
+    eigenbasis: bool = False,
+    map_to: CurveLike | None = None,
 ) -> Plan:
     """How many terms suffice for any such curve, and which step needs them.
 
@@ -48,6 +51,11 @@ def plan(
         j_map: Also plan for the group's map to the j-line.
         degree: In genus 0 and 1, the degree of the line bundle whose sections are given. With None
             the answer is a formula in d.
+        points: Also plan for the group's cusps and rational points.
+        universal_curve: Also plan for its universal curve.
+        involutions: Also plan for its Atkin-Lehner involutions.
+        eigenbasis: The same, as those choose the eigenbasis.
+        map_to: Also plan for its natural map to this modular curve.
 
     Raises:
         InputError: If there is no such curve, or an assumed range is unknown or does not fit.
@@ -57,29 +65,32 @@ def plan(
     >>> plan(kind="hyperelliptic").formula
     '4*g + 5'
     """
-    wanted: list[Section] = []
-    maps = []
+    flags = {
+        "j_map": j_map,
+        "points": points,
+        "universal_curve": universal_curve,
+        "involutions": involutions,
+        "eigenbasis": eigenbasis,
+    }
+    requests: list[Request] = []
     if function_degree is not None:
+        from ..goals.functions.find import function_request  # late, for a fast start
+
         poles = check_count(function_degree, "the function's degree", 0)
         limits.require_within(poles, limits.MAP_DEGREE, "the function's degree")
-        wanted.append(unknown_function("phi", poles))
-        maps.append(f"a function of degree {poles}")
-    if j_map and group is None:
-        raise InputError("a j-map belongs to a modular curve: give its group")
+        requests.append(function_request("phi", poles))
     if group is not None:
-        from ..goals.j_map.find import eisenstein_sections
-        from .modelling import require_j
-        from .modular import as_curve
+        from ..modular_curves.names import as_curve
+        from .modular_shortcuts import outline_and_requests  # late, for a fast start
 
         if genus is not None or point_degree is not None or degree is not None:
             raise InputError("a group fixes the genus and the degrees: give one or the other")
-        curve = as_curve(group)
-        space = curve.space()
-        genus, point_degree, degree = curve.genus, space.cusp.degree, space.section_degree
-        if j_map or (genus == 0 and curve.has_j):
-            require_j(curve)
-            wanted += eisenstein_sections(curve, 1)
-            maps.append("the map to the j-line")
+        (genus, point_degree, degree), own = outline_and_requests(as_curve(group), flags, map_to)
+        requests += own
+    elif j_map:
+        raise InputError("a j-map belongs to a modular curve: give its group")
+    elif any(flags.values()) or map_to is not None:
+        raise InputError("that goal belongs to a modular curve: give its group")
     genus, m, _ = checked_curves(genus, point_degree, kind)
     chosen, degree = choose_method(method, rules, assume), checked_degree(genus, degree)
-    return evolve(plan_for(chosen, genus, m, kind, tuple(wanted), degree), maps=tuple(maps))
+    return plan_for(chosen, genus, m, kind, tuple(dict.fromkeys(requests)), degree)

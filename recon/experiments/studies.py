@@ -13,8 +13,8 @@ from lazyseries import MeasuringSolver
 from lazyseries.printing import render
 
 from .. import verification
+from ..curves.shortcuts import reconstruct
 from ..errors import NotACurve, TooFewTerms
-from ..goals.model.find import reconstruct
 from ..goals.model.run_method import Outcome, run_stored
 from ..planning.choices import Ranges, assumptions_of, choose_method
 from ..planning.planner import plan_for

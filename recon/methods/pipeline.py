@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -25,9 +25,9 @@ from lazyseries import (
 from ..errors import InputError, excerpt
 from ..models import Shape
 from . import canonical, low_genus, paper, sharp
+from .on_model.ratios import Sections
 from .point import Point
-from .ratios import Section, Sections
-from .setting import Assumptions, Branch, Case, Setting
+from .setting import FORMS, Assumptions, Branch, Case, Setting
 
 METHODS = ("sharp", "paper")
 KINDS = ("any", "hyperelliptic", "nonhyperelliptic")
@@ -69,7 +69,7 @@ SHARP = Method("sharp", "tight")
 
 
 def _without_data(method: Method, g: Bound, m: int, degree: Bound | None = None) -> Setting:
-    forms = family_from_terms(lambda _: [], name="omega_j", weight=1)
+    forms = family_from_terms(lambda _: [], name=FORMS, weight=1)
     return method.setting(forms, g, m, Solver(Embedding.rational(QQ), method.rules), degree)
 
 
@@ -81,6 +81,15 @@ def hyperelliptic_terms(method: Method, genus: int, m: int, case: Case) -> int:
     # Where the point shows that the curve is hyperelliptic, the quadrics are known by their rank.
     evident = case.e > 1 or m > case.image_degree
     return max(concrete(r.terms) for r in needs if not (evident and r.demand.may_stop_early))
+
+
+def opening_terms(method: Method, genus: int, m: int) -> int:
+    """Terms that every branch will ask for at a point of degree m, so that one call gets them."""
+    least = hyperelliptic_terms(method, genus, m, Case(genus % 2 == 1, 1, m))
+    if genus > 2:
+        rank = canonical.sections(genus, 4 if genus == 3 else 2)
+        least = min(least, -(-rank // m))
+    return max(least, 2)
 
 
 def nonhyperelliptic(s: Setting, products: canonical.Products) -> Branch:
@@ -146,12 +155,6 @@ def sections_without_data(g: Bound, m: int, shape: Shape) -> Sections:
     """The forms on a model of one type, for plans."""
     nothing: Lazy[Any] = lazy(lambda: None)
     return Sections(_without_data(SHARP, g, m, shape.degree), shape, nothing, nothing)
-
-
-def every_ratio(g: Bound, m: int, shape: Shape, sections: Sequence[Section]) -> list[Lazy[Any]]:
-    """The steps that write these sections on a model of one type, with no data."""
-    on_model = sections_without_data(g, m, shape)
-    return [on_model.ratios(phi) for phi in sections]
 
 
 class Run:

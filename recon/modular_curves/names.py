@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+import warnings
 from typing import Any, TypeAlias
 
 from .. import limits
@@ -15,7 +16,7 @@ from ..values.arguments import (
     Action,
 )
 from .groups.levels import prime_powers
-from .groups.subgroups import Group
+from .groups.subgroups import Group, require_small_index
 from .moduli import GroupCurve, Moduli, Quotient
 
 _NUMBER = "[1-9][0-9]{0,17}"
@@ -92,3 +93,14 @@ def named(name: str) -> Moduli:
     if sign:
         return Quotient(N, [N] if sign == "+" else prime_powers(N).values(), f"X0{sign}({N})")
     return GroupCurve(Group.named(name)) if N <= limits.LEVEL else Quotient(N, [], f"X0({N})")
+
+
+def as_curve(given: CurveLike, warn: bool = True) -> Moduli:
+    """The curve, if its genus is in range. Its notes are warnings for those who gave no `Group`."""
+    curve = curve_of(given)
+    if curve.group:
+        require_small_index(curve.group)
+    limits.require_within(curve.genus, limits.GENUS, "the genus")
+    for note in curve.notes if warn and given not in (curve, curve.group) else ():
+        warnings.warn(note, stacklevel=3)
+    return curve

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -14,29 +14,21 @@ from lazyseries import (
     Bound,
     Requirement,
     at_most,
+    concrete,
     maximum,
     substitute,
     symbol,
 )
 
 from ..errors import InputError, worded
-from ..methods.pipeline import SHARP, Method, every_ratio
-from ..methods.ratios import Section
+from ..methods.pipeline import SHARP, Method
 from ..methods.setting import Setting
-from ..models import (
-    CanonicalModel,
-    ConicCover,
-    ConicModel,
-    EllipticModel,
-    LineModel,
-    Model,
-    NormalModel,
-    Shape,
-    WeierstrassModel,
-)
+from ..models import Shape
+from ..records import Record
 from ..values.expansions import Expansions
 from .choices import assumptions_of, branches, choose_method
 from .legend import legend
+from .requests import Outline, Request, requirements, shapes
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -158,23 +150,13 @@ def plan_for(
     genus: int | None,
     m: int,
     kind: str,
-    wanted: tuple[Section, ...] = (),
+    requests: tuple[Request, ...] = (),
     degree: int | None = None,
 ) -> Plan:
-    """The plan, with `wanted` written on the model. In genus 0 and 1 it takes the `degree`."""
+    """The plan for the model and some requests on it. In genus 0 and 1 it takes the `degree`."""
     is_number = genus is not None and (genus > 1 or degree is not None)
-    g = symbol("g", at_least=3 if kind == "nonhyperelliptic" else 2)
-    needs = [
-        _Need(
-            substitute(r.terms, g=g, d=symbol("d", at_least=(genus or 0) * 2 + 1)),
-            _only_for(s, genus, degree),
-            branch.name,
-            r,
-        )
-        for s, branch in branches(method, genus, m, kind, degree)
-        for r in lazyseries.Plan(branch.curve).requirements
-    ]
-    needs += _function_needs(_shapes(genus, kind, degree) if wanted else [], m, wanted, g)
+    needs = _model_needs(method, genus, m, kind, degree)
+    needs = needs + _needs_on_models(requests, shapes(genus, kind, degree), m, kind)
     total = _worst(needs)
     steps = []
     for name in sorted(dict.fromkeys(need.requirement.step for need in needs), key=_step_order):
@@ -206,6 +188,7 @@ def plan_for(
         method.rules,
         assumptions_of(method),
         degree,
+        maps=tuple(dict.fromkeys(request.about for request in requests)),
         chosen=method,
     )
 
@@ -223,31 +206,42 @@ def _only_for(s: Setting, genus: int | None, degree: int | None) -> int | None:
     return s.degree if degree is None and isinstance(s.degree, int) else None
 
 
-def _shapes(genus: int | None, kind: str, degree: int | None) -> list[tuple[Bound, Shape]]:
-    """The types of model that a curve can end with, each with its genus."""
-    if genus == 0:
-        return [(0, LineModel.shape_in(0)), (0, ConicModel.shape_in(0))]
-    if genus == 1:
-        normal = [(1, Shape(NormalModel.type, n, 0)) for n in {3, degree or 3}]
-        return [(1, EllipticModel.shape_in(1)), (1, WeierstrassModel.shape_in(1)), *normal]
-    models: list[tuple[type[Model], int]] = []  # each with its least genus
-    if kind != "nonhyperelliptic":
-        models.append((WeierstrassModel, 2))
-        if genus is None or genus % 2:
-            models.append((ConicCover, 3))
-    if kind != "hyperelliptic" and genus != 2:
-        models.append((CanonicalModel, 3))
-    genera = [genus or symbol("g", at_least=least) for _, least in models]
-    return [(g, model.shape_in(g)) for g, (model, _) in zip(genera, models, strict=True)]
+@lru_cache(maxsize=256)
+def _model_needs(
+    method: Method, genus: int | None, m: int, kind: str, degree: int | None
+) -> list[_Need]:
+    d = symbol("d", at_least=(genus or 0) * 2 + 1)
+    return [
+        _Need(substitute(r.terms, g=_any_genus(kind), d=d), _only_for(s, genus, degree), b.name, r)
+        for s, b in branches(method, genus, m, kind, degree)
+        for r in lazyseries.Plan(b.curve).requirements
+    ]
 
 
-def _function_needs(
-    shapes: Sequence[tuple[Bound, Shape]], m: int, sections: Sequence[Section], g: Bound
-) -> Iterator[_Need]:
-    for genus, shape in shapes:
-        for r in lazyseries.Plan(*every_ratio(genus, m, shape, sections)).requirements:
-            if r.source.symbol == "omega_j":
-                yield _Need(substitute(r.terms, g=g), None, f"{shape.type} model", r)
+def _any_genus(kind: str) -> Bound:
+    return symbol("g", at_least=3 if kind == "nonhyperelliptic" else 2)
+
+
+def _needs_on_models(
+    requests: Sequence[Request], models: Sequence[tuple[Bound, Shape]], m: int, kind: str = "any"
+) -> list[_Need]:
+    return [
+        _Need(substitute(r.terms, g=_any_genus(kind)), None, f"{shape.type} model", r)
+        for request in requests
+        for genus, shape in models
+        for r in requirements(request, genus, m, shape)
+    ]
+
+
+def most_needed(
+    requests: Sequence[Request], outline: Outline, model: Record | None
+) -> tuple[int, str]:
+    """The terms that some requests need and the step that binds, on this model or else on any."""
+    models, m = shapes(outline.genus, "any", outline.degree), outline.point_degree
+    if model is not None:
+        models, m = [(model.genus, model.model.shape)], model.point_degree or m
+    needs = _needs_on_models(requests, models, m)
+    return max(((concrete(n.terms), n.requirement.step) for n in needs), default=(0, ""))
 
 
 def _step_order(name: str) -> tuple[bool, str]:
@@ -281,7 +275,8 @@ def _plan_text(found: Plan) -> str:
     point = (
         f"a point of degree {found.point_degree} or more" if found.point_degree > 1 else "any point"
     )
-    maps = f", including {' and '.join(found._maps)}" if found._maps else ""
+    *others, last = found._maps or [""]
+    maps = f", including {', '.join(others)}{' and ' if others else ''}{last}" if last else ""
     lines = [f"{found.formula} terms suffice for {curves} of {genus} at {point}{maps}."]
     lines += [f"Method {found.method}, rules {found.rules}."]
     lines += [f"ASSUMED, not proved: {assumption}." for assumption in found.assumptions]
@@ -301,8 +296,7 @@ def _plan_text(found: Plan) -> str:
         *(f"  {line}" for line in step.path),
     ]
     lines += ["", "Here:", *legend("\n".join([found.formula, *lines[table_start:]]), found.genus)]
-    has_function = any(s.branch.endswith(" model") for s in found.steps)
-    if found.method == "sharp" and found.genus not in (0, 1) and not has_function:
+    if found.method == "sharp" and found.genus not in (0, 1) and not found._maps:
         lines += ["", *_comparisons(found)]
     return "\n".join(lines)
 

@@ -12,6 +12,7 @@ from ..goals.covers.check import DoesNotCommute, MorphismCheck
 from ..goals.covers.correspondences import Below, check_series
 from ..goals.findings import Assumed, Finding, Unchecked
 from ..goals.points.check import check_points
+from ..supply import Supply
 from ..values.expansions import Expansions
 from .consistency import require_consistent
 from .curve_maps import CurveMap, morphism_of
@@ -138,11 +139,11 @@ def _against_inputs(
 def _with_series(
     curve_map: CurveMap, source: Expansions, target: Expansions, proof: bool
 ) -> list[Finding]:
-    below = Below(target, source)
-    assert isinstance(below.forms, Expansions)
-    findings = _verified("target", below.forms, curve_map.target, proof)
-    image = below.image(curve_map.target)
-    order = check_series(morphism_of(curve_map), curve_map.source, source, image, target)
+    below = Below(Supply(target), source)
+    forms = target if below.ramification == 1 else Supply(below.forms_in_u()).fetch(0)
+    findings = _verified("target", forms, curve_map.target, proof)
+    image = below.known_image(curve_map.target, forms)
+    order = check_series(morphism_of(curve_map), curve_map.source, source, image)
     return [*findings, f"It takes the source's series to the target's, up to O(q^{order})."]
 
 

@@ -21,7 +21,7 @@ from ...modular_curves.moduli import Moduli
 from ...values.expansions import Expansions
 from ...verification import locate
 from .heegner import RationalOrbit, rational_orbits
-from .newforms import Allowance, Newforms, OutOfTerms
+from .newforms import Allowance, Newforms, PastAllowance
 
 METHOD = (
     "quadratic forms prove which CM points are rational and give their discriminants; the "
@@ -78,7 +78,7 @@ def cm_points(space: Space, model: Presentation[Any], require: Require = int) ->
         for orbit in orbits:
             try:
                 point = _located(forms, orbit, model)
-            except OutOfTerms:
+            except PastAllowance:
                 point = None
             located[point].append(orbit.discriminant)
     # Two orbits are two points, so where they meet one of them was misread.

@@ -16,7 +16,7 @@ from ...modular_curves.forms.space import Require
 from ...modular_curves.forms.symbols import NewSpace
 
 
-class OutOfTerms(Exception):
+class PastAllowance(Exception):
     """A coefficient lies past the declared worst case."""
 
 
@@ -28,7 +28,7 @@ class Allowance(NamedTuple):
 
     def take(self, terms: int) -> int:
         if terms > self.most:
-            raise OutOfTerms
+            raise PastAllowance
         self.require(terms)
         return terms
 

@@ -3,45 +3,54 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import suppress
-from functools import partial
+from typing import Any
 
 from lazyseries import QQ, Truncated
 from lazyseries.rings import Poly, Scalar
 
 from ...errors import InputError, NotACurve, NotVerified, TooFewTerms
-from ...geometry.morphisms import Morphism
-from ...results.curve_maps import CurveMap
-from ...results.result import Result
-from ...sources import Source, fetched
+from ...geometry.morphisms import Morphism, check_degree
+from ...methods.on_model.coordinates import expand_point
+from ...planning.planner import most_needed
+from ...planning.requests import Request
+from ...records import Record
+from ...sources import Source
+from ...supply import Forms, Supply
 from ...values.expansions import Expansions, forms_of, ground_of, is_rescaled, padding_of
-from ...verification import LOCAL_TERMS
-from ..model.find import reconstruct
+from ...verification import LOCAL_TERMS, locate
+from ..model.find import MODEL
+from ..subjects import Subject
+from ..work import Work
 from .check import MorphismCheck, check_image
-from .find import Image, find_morphism, image_from, planned_terms
+from .find import MAP, Image, find_morphism, image_from, map_request, targets_of, terms_for_point
 
 
 class Below:
     """The target's input. Where the map ramifies, the source's q is no uniformizer on the target.
 
-    The reader takes series in q^k as series in q. If that is not enough, `forms` are in another
-    function u of q. Either way `image` goes back to the q of the source.
+    The reader takes series in q^k as series in q. If that is not enough, the target is found
+    from `forms_in_u`, for another function u of q.
+    Either way `image` goes back to the q of the source.
     """
 
-    def __init__(self, given: Expansions | Source, source: Expansions) -> None:
-        self._given, self._field = given, source.field
-        first = fetched(self._given, LOCAL_TERMS)
+    def __init__(self, given: Supply, source: Expansions) -> None:
+        self.given, self._field = given, source.field
+        first = given.fetch(LOCAL_TERMS)
         require_compatible(source, first)
         self._stretch = int(padding_of(first).unit / padding_of(source).unit)
         self.ramification = max(_parameter(first).valuation(), 1)
-        self.forms: Expansions | Source = given
-        if self.ramification > 1 and isinstance(given, Source):
-            self.forms = Source(self._in_u, spare_terms=given.spare_terms)
-        elif self.ramification > 1:
-            self.forms = self._in_u(0)
+
+    def forms_in_u(self) -> Forms:
+        if self.given.is_complete:
+            return self._in_u(0)
+        return Source(self._in_u, spare_terms=self.given.spare_terms)
+
+    def terms_in_q(self, terms: int) -> int:
+        """The terms that give so many in u. A form is the derivative of a function of u."""
+        return self.ramification * (terms + 1) if self.ramification > 1 else terms
 
     def _in_u(self, terms: int) -> Expansions:
-        e, data = self.ramification, fetched(self._given, self.ramification * (terms + 1))
+        e, data = self.ramification, self.given.fetch(self.terms_in_q(terms))
         K, u, n = data.field, _parameter(data), data.terms
         series = forms_of(data, n)
         if data.genus > 1:
@@ -58,25 +67,29 @@ class Below:
             ground, rows, len(found[0]), label=data.label, assumed=assumed, low_genus=low_genus
         )
 
-    def image(self, result: Result) -> Image:
+    def image(self, record: Record, forms: Supply) -> Image:
         """The point of the target's model, as series in q over the field of the source."""
-        forms, e, k = self.forms, self.ramification, self._stretch
-        own = image_from(result.curve, partial(fetched, forms))
+        own, step = image_from(record.curve, forms), self.ramification * self._stretch
 
         def image(order: int) -> list[Truncated]:
-            n = -(-order // k)
-            known = own(-(-n // e))
-            if e == 1:
-                series, n = [x.aligned(0) for x in known], min(x.order for x in known)
-            elif (data := fetched(self._given, n)).terms < n:
-                raise TooFewTerms(data.terms, n, "the map, in the forms of its target")
-            else:
-                u = _parameter(data)
-                series = [_at(x, u, n) for x in known]
-            moved = (x.truncate(n).inflate(k).over(self._field) for x in series)
-            return [Truncated(x, 0, n * k) for x in moved]
+            n = -(-order // self._stretch)
+            return self._in_q(own(-(-order // step)), self.given.require(n).truncate(n))
 
         return image
+
+    def known_image(self, record: Record, forms: Expansions) -> list[Truncated]:
+        """The same, as far as the terms at hand give it."""
+        return self._in_q(_known_point(record, forms), self.given.fetch(0))
+
+    def _in_q(self, point: Sequence[Truncated], data: Expansions) -> list[Truncated]:
+        e, k = self.ramification, self._stretch
+        n = min(data.terms, e * min(x.order for x in point))
+        series = (_at(x, _parameter(data), n) if e > 1 else x.aligned(0) for x in point)
+        return [Truncated(x.truncate(n).inflate(k).over(self._field), 0, n * k) for x in series]
+
+
+def _known_point(record: Record, forms: Expansions) -> list[Truncated]:
+    return expand_point(record.curve, forms, locate(forms, record.curve))
 
 
 def _ratios(data: Expansions) -> tuple[list[Poly], int]:
@@ -135,32 +148,41 @@ def require_compatible(source: Expansions, target: Expansions) -> None:
             "the reader removed a radical from the uniformizer, so the two files no longer share "
             "one: give their series without it"
         )
-    if target.genus > source.genus:
+
+
+def request(source: Subject, target: Subject, degree: int | None) -> Request:
+    """The steps of a map of at most the degree that is given, or that Hurwitz's formula allows."""
+    degree = None if degree is None else check_degree(degree)
+    above, below = source.outline.genus, target.outline.genus
+    if below > above:
         raise InputError(
-            f"a curve of genus {source.genus} has no map to one of genus {target.genus}. "
+            f"a curve of genus {above} has no map to one of genus {below}. "
             "Are they in the wrong order?"
         )
-
-
-def map_from_forms(
-    source: Expansions | Source, target: Expansions | Source, degree: int | None, proof: bool
-) -> CurveMap:
-    """The verified map, of at most the `degree` that is given or that Hurwitz's formula allows."""
-    first, second = (fetched(x, LOCAL_TERMS) for x in (source, target))
-    below = Below(target, first)
-    if second.genus > 1:
-        most = (first.genus - 1) // (second.genus - 1)
+    if below > 1:
+        most = (above - 1) // (below - 1)
         degree = min(degree or most, most)
     elif degree is None:
         raise InputError(
-            f"nothing bounds the degree of a map to a curve of genus {second.genus}: give the "
+            f"nothing bounds the degree of a map to a curve of genus {below}: give the "
             "degree, or a bound for it"
         )
+    return map_request(MAP, targets_of(target.outline), degree)
+
+
+def map_from_forms(
+    source: Work[Subject], target: Work[Subject], steps: Request
+) -> tuple[Work[Subject], Morphism]:
+    """The work on the target, which is new if the map ramifies, and the verified map."""
+    first, second = source.subject.first_terms(), target.subject.first_terms()
+    below = Below(target.subject.given, first)
+    if below.ramification > 1:
+        target = Work(Subject(Supply(below.forms_in_u()), target.subject.choices), MODEL)
     try:
-        above, lower = (
-            _curve(source, "source", 1, proof),
-            _curve(below.forms, "target", below.ramification, proof),
-        )
+        with source.reading([steps]):
+            found = _verified(source.subject, source.ask(), below, target, steps.arguments[-1])
+    except TooFewTerms as short:
+        raise _too_few(source, below, target, steps, short) from None
     except NotACurve as error:
         if (first.differential, second.differential) != ("dq", "dq/q"):
             raise
@@ -168,51 +190,46 @@ def map_from_forms(
             f"{error}. The target's series were read as multiples of dq/q, and the source's of dq. "
             'If they vanish because the map ramifies, give their differential as "dq"'
         ) from None
-    image = below.image(lower)
-    try:
-        found = find_morphism(source, above, lower.model, image, degree)
-    except TooFewTerms:  # which names the first step to fall short, and not the longest
-        given, x = min(first.terms, second.terms), _as_far_as_known(image, second.terms)
-        lost = max(second.terms - x[0].order, 0) + max(c.start for c in x) + below.ramification
-        needed = planned_terms(above, lower.model, degree) + lost
-        raise TooFewTerms(given, needed, f"a map of degree at most {degree}") from None
+    target.count_planned(source.plan([steps]).terms or 0)
+    return target, found
+
+
+def _verified(
+    source: Subject, above: Record, below: Below, target: Work[Subject], degree: Any
+) -> Morphism:
     assert above.ground and above.point
+    lower = target.ask()
+    image = below.image(lower, target.subject.supply)
+    found = find_morphism(source.on_model(above), lower.model, image, degree, MAP)
     try:
-        degree = MorphismCheck([found], above.ground, above.point, proof).counted_degree()
+        check = MorphismCheck([found], above.ground, above.point, source.choices.proof)
+        degree = check.counted_degree()
     except NotVerified:
         raise NotVerified(f"the series give no map of degree at most {degree}") from None
     found = Morphism(found.source, found.target, list(found.coordinates.values()), degree)
-    check_series(found, above, source, image, target)
-    check = "proof" if proof else "modular"
-    return CurveMap(source=above, target=lower, morphism=found, check=check, verified=True)
+    known = below.known_image(lower, target.subject.first_terms())
+    check_series(found, above, source.first_terms(), known)
+    return found
 
 
-def _curve(forms: Expansions | Source, role: str, ramification: int, proof: bool) -> Result:
-    try:
-        return reconstruct(forms, proof=proof)
-    except TooFewTerms as error:
-        given, needed = (ramification * (n + 1) - 1 for n in (error.given, error.needed))
-        step = f"{error.step}, on the {role} alone. The map may need more"
-        raise TooFewTerms(given, needed + ramification - 1, step) from None
-
-
-def _as_far_as_known(image: Image, terms: int) -> Sequence[Truncated]:
-    for order in range(terms, 0, -1):
-        with suppress(TooFewTerms):
-            return image(order)
-    raise TooFewTerms(terms, terms + LOCAL_TERMS, "a first term of the map")
+def _too_few(
+    source: Work[Subject], below: Below, target: Work[Subject], steps: Request, short: TooFewTerms
+) -> TooFewTerms:
+    """The error, with a number of terms that suffices for both inputs."""
+    outline, e = target.subject.outline, below.ramification
+    most, step = most_needed([steps], source.subject.outline, source.known_model)
+    if source.known_model is None:
+        most = max(most, short.needed)
+    in_u = [terms_for_point(*model, -(-most // e)) for model in targets_of(outline) if e > 1]
+    needed = max(most, below.terms_in_q(max([target.plan([]).terms or 0, *in_u])))
+    given = min(supply.fetch(0).terms for supply in (source.subject.given, below.given))
+    return TooFewTerms(given, needed, step)
 
 
 def check_series(
-    morphism: Morphism,
-    above: Result,
-    source: Expansions | Source,
-    image: Image,
-    target: Expansions | Source,
+    morphism: Morphism, above: Record, source: Expansions, image: Sequence[Truncated]
 ) -> int:
-    """The order up to which the map takes the source's series to the target's: as far as known."""
-    first, second = (fetched(x, 0) for x in (source, target))
-    own = _as_far_as_known(image_from(above.curve, lambda _: first), first.terms)
-    wanted = _as_far_as_known(image, second.terms)
-    order = min(x.order for x in (*own, *wanted))
-    return check_image(morphism, ground_of(first), own, wanted, order)
+    """The order up to which the map takes the source's series to an image: as far as known."""
+    own = _known_point(above, source)
+    order = min(x.order for x in (*own, *image))
+    return check_image(morphism, ground_of(source), own, image, order)

@@ -1,143 +1,105 @@
-"""Write a map between two finished models, from the image of the source's branch."""
+"""Write a map between two finished models, from the image of the source's point."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import Any, TypeAlias
 
-from flint import fmpq, fmpq_mpoly
+from flint import fmpq
 
-import lazyseries
-from lazyseries import QQ, Truncated, concrete, family_from_terms
+from lazyseries import QQ, ExactField, Lazy, Truncated, concrete, family_from_terms
 
-from ...errors import NotAFunction, NotVerified, TooFewTerms
+from ...errors import NotAFunction, NotVerified
 from ...geometry.ambient import Ambient
 from ...geometry.functions import Map, Term
 from ...geometry.morphisms import Morphism
-from ...methods.coordinates import expand_point
+from ...methods.on_model.coordinates import expand_point
+from ...methods.on_model.frames import Frame
+from ...methods.on_model.images import formulas
+from ...methods.on_model.ratios import Ratio, Sections
 from ...methods.pipeline import sections_without_data
-from ...methods.ratios import unknown_function
-from ...models import Model, Presentation
-from ...results.result import Result
-from ...sources import Source
-from ...values.expansions import Expansions
-from ...values.function_series import Function
+from ...models import CanonicalModel, Model, Presentation, Shape
+from ...planning.requests import Outline, Request, shapes
+from ...supply import Supply
 from ...verification import LOCAL_TERMS, locate
-from ..functions.find import find_function, sections_for, terms_for
-from ..functions.shortening import Ratio, short_function
+from ..functions.shortening import short_function
 
 # The coordinates of a point of the target, one of them 1, as power series up to O(q^n) or more.
 Image: TypeAlias = Callable[[int], Sequence[Truncated]]
+MAP = "the map"
+Targets: TypeAlias = tuple[tuple[int, Shape], ...]
 
 
-def image_from(curve: Presentation[Any], forms: Callable[[int], Expansions]) -> Image:
-    """The point that a curve's forms trace. It raises TooFewTerms if they run out."""
-    known: list[Truncated] = []
+def map_request(name: str, targets: Targets | None, degree: int, m: int | None = None) -> Request:
+    """The steps of a map to a model of one of these genera and shapes, or else to the source.
+
+    They read the target's forms too. `m` is the degree of the point, if it is not the input's.
+    """
+    return Request(name, _steps, (name, targets, degree), m)
+
+
+def targets_of(outline: Outline) -> Targets:
+    return tuple(
+        (outline.genus, shape) for _, shape in shapes(outline.genus, "any", outline.degree)
+    )
+
+
+def _steps(source: Sections, name: str, targets: Targets | None, degree: int) -> list[Lazy[Any]]:
+    return [
+        formulas(source, sections_without_data(genus, 1, shape).frame, shape, degree, name)
+        for genus, shape in targets or [(source.s.genus, source.shape)]
+        # A hyperelliptic curve covers no other kind.
+        if shape.type != CanonicalModel.type or source.shape.type == shape.type
+    ]
+
+
+@lru_cache(maxsize=256)
+def terms_for_point(genus: int, shape: Shape, order: int) -> int:
+    """The terms of the forms that give all coordinates of their point up to O(q^order)."""
+    base, y, _ = sections_without_data(genus, 1, shape).frame
+    plans = (x.plan(order) for x in (base, y) if x is not None)
+    return max(LOCAL_TERMS, *(concrete(plan.terms) for plan in plans))
+
+
+def image_from(curve: Presentation[Any], supply: Supply) -> Image:
+    """The point that a curve's forms trace."""
 
     def image(order: int) -> Sequence[Truncated]:
-        terms = max(order, LOCAL_TERMS)
-        while not known or min(x.order for x in known) < order:
-            data = forms(terms)
-            known[:] = expand_point(curve, data, locate(data, curve))
-            needed = data.terms + order - min(x.order for x in known)
-            if data.terms < min(terms, needed):
-                raise TooFewTerms(data.terms, needed, "the map, in the forms of its target")
-            terms = needed
-        return known
+        terms = terms_for_point(curve.genus, curve.model.shape, order)
+        data = supply.require(terms).truncate(terms)
+        return expand_point(curve, data, locate(data, curve))
 
     return image
 
 
 def find_morphism(
-    given: Expansions | Source, result: Result, target: Model, image: Image, degree: int
+    on_source: Sections, target: Model, image: Image, degree: int, name: str
 ) -> Morphism:
-    """The map of at most this degree. It raises NotVerified if the series admit none."""
-    source, below = Ambient(result.model), Ambient(target)
-
-    def ratios(i: int, k: int, poles: int) -> list[Ratio]:
-        function = Function(
-            poles, lambda order: _quotient(image, i, k, below.weights[i], order, poles)
-        )
-        return find_function(given, result, target.variables[i], function)[1].ratios[0]
-
+    """The map of at most this degree, unverified. It raises NotVerified if there is none."""
+    source, below, field = on_source.ambient.get(), Ambient(target), on_source.s.ground.field
     try:
-        if below.is_affine:
-            # x has degree 1 or 2, and y has that of a hyperplane times its weight.
-            degrees = min(below.degree, 2), below.degree * below.weights[1]
-            parts = [ratios(i, -1, degree * degrees[i]) for i in range(len(target.variables))]
-            return Morphism(source, below, [_short(source, part) for part in parts], degree)
-        linear = below.weights.count(1)
-        forms = _proportional(given, result, lambda n: image(n)[:linear], degree * below.degree)
-        maps = [
-            Map(source, (Term(fmpq(1), ((F, 1),)),), (Term(fmpq(1)),), None, False) for F in forms
-        ]
-        if (i := target.y_position) is not None:
-            k, w = below.chart([x[0] for x in image(1)]) or 0, below.weights[i]
-            part = ratios(i, k, degree * below.degree * w)
-            maps.append(_short(source, [(F * forms[k] ** w, G) for F, G in part]))
-        return Morphism(source, below, maps, degree)
+        graph = formulas(on_source, _as_frame(image, target, field), target.shape, degree, name)
+        ratios, forms, chart = graph.get()
     except NotAFunction:
         raise NotVerified(f"the series give no map of degree at most {degree}") from None
+    if forms:
+        if field.bottom == QQ and str(forms[0]).startswith("-"):
+            forms = [-F for F in forms]
+        scale = forms[chart] ** below.weights[-1]
+        ratios = [[(F * scale, G) for F, G in y] for y in ratios]
+    one = fmpq(1)
+    maps = [Map(source, (Term(one, ((F, 1),)),), (Term(one),), None, False) for F in forms]
+    return Morphism(source, below, [*maps, *(_short(source, part) for part in ratios)], degree)
 
 
-def planned_terms(result: Result, target: Model, degree: int) -> int:
-    """The most terms that `find_morphism` asks of the forms, or of a coordinate from its pole."""
-    assert result.point_degree
-    curve, m, below = result.curve, result.point_degree, Ambient(target)
-    poles = degree * below.degree
-    plans = [terms_for(curve, m, [unknown_function("y", poles * max(below.weights))])]
-    if not below.is_affine:
-        plans.append(_plan(result, poles, _highest_degree(result, poles)))
-    return max(concrete(plan.binding(name).terms) for plan in plans for name in ("omega_j", "phi"))
-
-
-def _highest_degree(result: Result, poles: int) -> int:
-    """By Riemann and Roch, a map has forms of this degree."""
-    return -(-(poles + result.genus) // concrete(result.model.shape.degree))
-
-
-def _plan(result: Result, poles: int, k: int) -> lazyseries.Plan:
-    assert result.point_degree
-    sections = sections_without_data(result.genus, result.point_degree, result.model.shape)
-    return lazyseries.Plan(
-        sections.proportional(family_from_terms(lambda _: [], name="phi"), poles, k)
-    )
+def _as_frame(image: Image, target: Model, field: ExactField) -> Frame:
+    point = family_from_terms(lambda n: [x.aligned(0) for x in image(n)], field=field)
+    y = target.y_position
+    base = point.select([k for k in range(len(target.weights)) if k != y])
+    return Frame(base, None if y is None else point[y])
 
 
 def _short(source: Ambient, ratios: Sequence[Ratio]) -> Map:
     found = short_function(source, [(source.ring.reduce(F), G) for F, G in ratios], 0)
     return Map(source, found.top, found.bottom, None, is_function=False)
-
-
-def _quotient(image: Image, i: int, k: int, weight: int, terms: int, poles: int) -> Truncated:
-    """So many terms of one coordinate over a power of another, from its pole on."""
-    n = terms
-    while True:
-        x = image(n)
-        if x[k].valuation is None:
-            if n > 2 * poles:
-                raise NotAFunction("", poles)
-            n *= 2
-            continue
-        value = x[i] / x[k] ** weight
-        if (missing := terms - value.order + min(value.start, 0)) <= 0:
-            return value
-        n = min(c.order for c in x) + missing
-
-
-def _proportional(
-    given: Expansions | Source, result: Result, image: Image, poles: int
-) -> list[fmpq_mpoly]:
-    """Forms of the least degree on the source that are proportional to some coordinates."""
-    assert result.point and result.point_degree
-    curve, m = result.curve, result.point_degree
-    for k in range(1, _highest_degree(result, poles) + 1):
-        plan = _plan(result, poles, k)
-        on_model, data, _ = sections_for(given, curve, result.point, m, plan)
-        known = [x.aligned(0) for x in image(concrete(plan.binding("phi").terms))]
-        point = family_from_terms(lambda _, known=known: known, field=data.field)  # type: ignore[misc]
-        if found := on_model.proportional(point, poles, k).get():
-            forms = min(found, key=lambda forms: len(str(forms)))
-            is_negative = data.field.bottom == QQ and str(forms[0]).startswith("-")
-            return [-F for F in forms] if is_negative else forms
-    raise NotAFunction("", poles)

@@ -1,4 +1,4 @@
-"""The cusps on a model, from the first terms of the same forms at each."""
+"""The goal `cusps`, from the first terms of the same forms at each."""
 
 from __future__ import annotations
 
@@ -6,22 +6,51 @@ from collections.abc import Sequence
 from math import gcd
 from typing import Any
 
+from attrs import evolve
 from flint import fmpq_mat, fmpq_poly
 
-from lazyseries import QQ, ExactField, Field, Matrix
+from lazyseries import QQ, ExactField, Field, Matrix, Step
 from lazyseries.rings import Scalar
 
 from ...geometry.ambient import Ambient
 from ...geometry.places import CuspOrbit, cleared, orbit_mark
 from ...models import Presentation
-from ...modular_curves.forms.space import Space
+from ...modular_curves.forms.space import LocalForms
 from ...modular_curves.groups.residue_matrices import units
-from ...verification import LOCAL_TERMS, locate
+from ...planning.planner import most_needed
+from ...planning.requests import Request, reading
+from ...records import Record
+from ...verification import LOCATING, locate
+from ...writing.progress import stage
+from ..j_map.find import J_MAP
+from ..modular_subjects import ModularSubject
+from ..work import Goal
+from .check import check_cusps
+
+_STEP = "Locate the cusps"
 
 
-def cusp_orbits(forms: Space, curve: Presentation[Any]) -> tuple[CuspOrbit, ...]:
+def _step(subject: ModularSubject) -> Step:
+    if subject.moduli.genus > 1:
+        return LOCATING._replace(name=_STEP)
+    return Step(_STEP, 0, "the sections embed the curve, so their values are enough")
+
+
+def _requests(subject: ModularSubject) -> list[Request]:
+    return [reading("the cusps", _step(subject), *subject.space.cusp_steps())]
+
+
+def _find(subject: ModularSubject, record: Record) -> Record:
+    terms, _ = most_needed([reading("", _step(subject))], subject.outline, record)
+    with stage("the cusps"):
+        local = subject.space.at_cusps(terms, subject.supply.count)
+        record = evolve(record, cusps=_orbits(local, record.curve))
+        check_cusps(record, subject.choices.proof, subject.first_terms().j_degree)
+    return record
+
+
+def _orbits(local: Sequence[LocalForms], curve: Presentation[Any]) -> tuple[CuspOrbit, ...]:
     """The Galois orbits of cusps on the model."""
-    local = forms.at_cusps(LOCAL_TERMS if curve.genus > 1 else 1)
     ambient, found = Ambient(curve.model), dict[str, CuspOrbit]()
     for width, conductor, expansions in sorted(local, key=lambda entry: entry[0]):
         point = list(locate(expansions, curve))
@@ -61,3 +90,7 @@ def _in_own_field(
     top, *rows = powers.express(values).rows()
     field = Field([*(-c for c in top), 1])
     return field, tuple(map(field, rows))
+
+
+# The cusps are checked as the poles of j, where there is one.
+CUSPS: Goal[ModularSubject] = Goal(_find, _requests, lambda s: [J_MAP] if s.moduli.has_j else [])

@@ -1,123 +1,85 @@
-"""Write series as functions on a finished model: plan the terms, fetch them, and solve."""
+"""The goal `functions`: each series that an input carries, as a ratio of polynomials."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 from attrs import evolve
 
-import lazyseries
-from lazyseries import (
-    Solver,
-    Truncated,
-    concrete,
-    family_from_terms,
-    from_terms,
-    lazy,
-)
-from lazyseries.rings import Scalar
+from lazyseries import Lazy, Plan, Truncated, concrete, from_terms
 
 from ...errors import NotAFunction, NotVerified, TooFewTerms, excerpt
-from ...geometry.ambient import Ambient
-from ...methods.pipeline import SHARP, every_ratio
-from ...methods.ratios import Ratio, Section, Sections, unknown_function
-from ...models import Presentation
-from ...results.result import Result
-from ...sources import Source, fetched
-from ...values.expansions import Expansions, forms_of, ground_of
+from ...geometry.functions import Map
+from ...methods.on_model.ratios import Section, Sections, unknown_function
+from ...methods.pipeline import sections_without_data
+from ...methods.setting import FORMS
+from ...planning.requests import Request
+from ...records import Record
 from ...values.function_series import Function
-from ..model.check import check_model
+from ...writing.progress import stage
+from ..subjects import Subject
+from ..work import Goal
 from .check import MapCheck
 from .key import agreement_text
 from .shortening import short_function
 
 
-class Found(NamedTuple):
-    ratios: list[list[Ratio]]
-    expansions: Expansions
-    terms_used: int
+def function_request(name: str, degree: int) -> Request:
+    return Request(f"a function of degree {degree}", _steps, (name, degree))
 
 
-def terms_for(curve: Presentation[Any], m: int, sections: Sequence[Section]) -> lazyseries.Plan:
-    goals = every_ratio(curve.genus, m, curve.model.shape, sections)
-    return lazyseries.Plan(*goals)
+def _steps(on_model: Sections, name: str, degree: int) -> list[Lazy[Any]]:
+    return [on_model.ratios(unknown_function(name, degree))]
 
 
-def find_ratios(
-    given: Expansions | Source,
-    curve: Presentation[Any],
-    point: Sequence[Scalar],
-    m: int,
-    sections: Sequence[Section],
-) -> Found:
-    on_model, data, terms = sections_for(given, curve, point, m, terms_for(curve, m, sections))
-    return Found([on_model.ratios(phi).get() for phi in sections], data, terms)
+def _requests(subject: Subject) -> list[Request]:
+    if subject.supply.known is None and not subject.supply.may_have_functions:
+        return []
+    functions = subject.first_terms().functions
+    return [function_request(excerpt(name), phi.degree) for name, phi in functions.items()]
 
 
-def sections_for(
-    given: Expansions | Source,
-    curve: Presentation[Any],
-    point: Sequence[Scalar],
-    m: int,
-    plan: lazyseries.Plan,
-) -> tuple[Sections, Expansions, int]:
-    """The forms on the model, once the input has the terms of a plan; that input; those terms."""
-    need = plan.binding("omega_j")
-    terms = concrete(need.terms)
-    data = fetched(given, terms)
-    if data.terms < terms:
-        raise TooFewTerms(data.terms, terms, need.step)
-    forms = family_from_terms(lambda n: forms_of(data, n), field=data.field, weight=1)
-    s = SHARP.setting(forms, curve.genus, m, Solver(ground_of(data)), data.degree)
-    return Sections(s, curve.model.shape, lazy(lambda: curve), lazy(lambda: point)), data, terms
-
-
-def with_functions(
-    result: Result, given: Expansions | Source, data: Expansions, proof: bool
-) -> Result:
-    """The result with a verified map for each function that the input carries."""
-    assert result.point
-    maps, known, used = {}, {}, 0
-    for name, function in data.functions.items():
-        series, found = find_function(given, result, name, function)
-        data, used = found.expansions, max(used, found.terms_used)
-        known[name] = found.ratios[0], function.degree, series
-    ambient, notes = Ambient(result.model), list(result.notes)
-    for name, (ratios, degree, series) in known.items():
-        maps[name] = short_function(ambient, ratios, degree)
-        check = MapCheck(data, result.curve, result.point, name, maps[name], proof)
-        try:
-            order = check.against(series).order
-            check.degree(degree)
-        except NotVerified:
-            raise NotAFunction(name, degree) from None
-        notes.append(f"the map {excerpt(name)} {agreement_text(order, series)}")
-    if data.terms != result.terms_supplied:
-        check_model(data, result.curve, None, proof)
+def _find(subject: Subject, record: Record) -> Record:
+    maps, notes = {}, []
+    for name, function in subject.first_terms().functions.items():
+        with stage("writing the functions on the model"):
+            maps[name], agreement = _verified(subject, record, name, function)
+        notes.append(f"the map {excerpt(name)} {agreement}")
     bounds = (f"{excerpt(name)} has at most {f.degree} poles" for name, f in maps.items())
     return evolve(
-        result,
-        maps=maps,
-        notes=tuple(notes),
-        terms_planned=max(used, result.terms_planned or 0),
-        terms_used=max(used, result.terms_used or 0),
-        terms_supplied=data.terms,
-        assumptions=(*result.assumptions, *bounds),
-        check="proof" if proof else "modular",
+        record, maps=maps, notes=(*record.notes, *notes), assumptions=(*record.assumptions, *bounds)
     )
 
 
-def find_function(
-    given: Expansions | Source, result: Result, name: str, function: Function
-) -> tuple[Truncated, Found]:
-    """The part of a function's series that its map is checked against, and its ratios."""
-    assert result.point and result.point_degree
-    curve, m = result.curve, result.point_degree
-    phi = unknown_function(excerpt(name), function.degree)
-    need = terms_for(curve, m, [phi]).binding("phi")
+def _verified(subject: Subject, record: Record, name: str, function: Function) -> tuple[Map, str]:
+    """The function on the model, and words for how far it agrees with its series."""
+    assert record.point and record.point_degree
+    supply, phi = subject.supply, unknown_function(excerpt(name), function.degree)
+    outline = sections_without_data(record.genus, record.point_degree, record.model.shape)
+    plan = Plan(outline.ratios(phi))
+    series, phi = _with_series(name, function, plan, record.point_degree, supply.spare_terms)
+    # Terms that other goals had computed would make the agreement depend on the order of questions.
+    terms = concrete(plan.binding(FORMS).terms)
+    data = supply.require(terms)
+    data = data.truncate(max(terms + supply.spare_terms, record.terms_checked or 0))
+    try:
+        on_model = subject.on_model(record)
+        found = short_function(on_model.ambient.get(), on_model.ratios(phi).get(), function.degree)
+        check = MapCheck(data, record.curve, record.point, name, found, subject.choices.proof)
+        order = check.against(series).order
+        check.degree(function.degree)
+    except (NotAFunction, NotVerified):
+        raise NotAFunction(name, function.degree) from None
+    return found, agreement_text(order, series)
+
+
+def _with_series(
+    name: str, function: Function, plan: Plan, m: int, spare_terms: int
+) -> tuple[Truncated, Section]:
+    """The part of a function's series that its map is checked against, and its `Section`."""
+    need = plan.binding("phi")
     terms = concrete(need.terms)
-    known = function.at_least(terms + (given.spare_terms if isinstance(given, Source) else 0))
+    known = function.at_least(terms + spare_terms)
     pole = max(-known.start, 0)
     if known.valuation is not None and pole * m > function.degree:
         raise NotAFunction(name, function.degree)
@@ -125,9 +87,9 @@ def find_function(
         step = f"{need.step}, in that series from its pole on"
         raise TooFewTerms(known.order + pole, terms, step)
     regular = from_terms(lambda _: known.aligned(-pole), field=known.field, name="phi")
-    try:
-        return known, find_ratios(
-            given, curve, result.point, m, [phi._replace(series=regular, pole=pole)]
-        )
-    except NotAFunction:
-        raise NotAFunction(name, function.degree) from None
+    return known, unknown_function(excerpt(name), function.degree)._replace(
+        series=regular, pole=pole
+    )
+
+
+FUNCTIONS = Goal(_find, _requests)

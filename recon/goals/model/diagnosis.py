@@ -20,7 +20,7 @@ from ...planning.planner import plan_of, terms_needed
 from ...reading.algebra.given_fields import renamed
 from ...reading.forms.independence import terms_for_independence
 from ...reading.forms.orbits import HECKE_TERMS, as_orbits
-from ...sources import Source
+from ...supply import Supply
 from ...values.expansions import (
     ADVICE,
     Expansions,
@@ -48,7 +48,7 @@ _NO_JACOBIAN = (
 )
 
 
-def evidence(source: Source) -> Expansions | None:
+def evidence(source: Supply) -> Expansions | None:
     """The terms so far. Of what may be newforms, enough to try them as orbits."""
     known = source.known
     if known is None or known.genus < 2 or not _may_be_newforms(known):

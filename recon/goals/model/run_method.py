@@ -9,13 +9,12 @@ from lazyseries import Family, Solver, concrete, family_from_terms
 from lazyseries.rings import PariFailure, Poly
 
 from ...errors import FalsePointDegree, NotACurve, ReconError, TooFewTerms
-from ...methods import canonical
-from ...methods.pipeline import Method, Run, hyperelliptic_terms
+from ...methods.pipeline import Method, Run, opening_terms
 from ...methods.point import Point, deciding_terms, examine
-from ...methods.setting import Case
+from ...methods.setting import FORMS
 from ...models import Model, Presentation
 from ...planning.planner import plan_of
-from ...sources import Source
+from ...supply import Supply
 from ...values.expansions import Expansions, forms_of, ground_of, has_pole
 
 _DATA_FAULTS = (lazyseries.RangeViolation, lazyseries.UnexpectedRank, ZeroDivisionError)
@@ -37,7 +36,7 @@ def run_stored(method: Method, expansions: Expansions, solver: Solver | None = N
         field=expansions.field,
         limit=expansions.terms,
         weight=1,
-        name="omega_j",
+        name=FORMS,
     )
     return _run(method, expansions, forms, solver)
 
@@ -46,7 +45,10 @@ class _Exhausted(Exception):
     """The source has given all it has, so from here on it is stored data."""
 
 
-def run_lazy(method: Method, source: Source) -> Outcome:
+def run_on(method: Method, source: Supply) -> Outcome:
+    if source.is_complete:
+        return run_stored(method, source.fetch(0))
+
     def read(n: int) -> list[Poly]:
         known = source.fetch(n)
         if known.terms < n:
@@ -54,27 +56,18 @@ def run_lazy(method: Method, source: Source) -> Outcome:
         return forms_of(known, n)
 
     if source.shape:
-        source.fetch(_opening(method, *source.shape))
-    first = source.fetch(2)
+        source.fetch(opening_terms(method, *source.shape))
+    first = source.fetch(deciding_terms(2))
     if first.terms == 0:
         return run_stored(method, first)
     try:
-        forms = family_from_terms(read, field=first.field, weight=1, name="omega_j")
+        forms = family_from_terms(read, field=first.field, weight=1, name=FORMS)
         if first.genus > 1:
-            source.fetch(_opening(method, first.genus, _point(first, forms).degree))
+            source.fetch(opening_terms(method, first.genus, _point(first, forms).degree))
         outcome = _run(method, first, forms, lazy_source=True)
     except _Exhausted:
         return run_stored(method, source.known or first)
     return outcome._replace(expansions=source.known or first)
-
-
-def _opening(method: Method, genus: int, m: int) -> int:
-    """Terms that every branch will ask for at a point of degree m, so that one call gets them."""
-    least = hyperelliptic_terms(method, genus, m, Case(genus % 2 == 1, 1, m))
-    if genus > 2:
-        rank = canonical.sections(genus, 4 if genus == 3 else 2)
-        least = min(least, -(-rank // m))
-    return max(least, 2)
 
 
 def _point(expansions: Expansions, forms: Family) -> Point:

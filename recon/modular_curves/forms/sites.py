@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...geometry.places import partition
 from ...planning.planner import terms_needed
 from ..groups.subgroups import Group, at_level
-from .basis_terms import SPARE_TERMS as SPARE_TERMS
+from .basis_terms import SPARE_TERMS
 from .traces import Site
 
 _WEIGHTS = (2, 4, 6, 12)

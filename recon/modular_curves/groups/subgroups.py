@@ -35,6 +35,7 @@ from .residue_matrices import (
 # A congruence subgroup has index < 128 (genus + 1) in PSL_2(Z): Zograf, "A spectral proof of
 # Rademacher's conjecture for congruence subgroups of the modular group" (1991).
 _INDEX_PER_GENUS = 128
+ADDED_MINUS_ONE = "-I was added to the group, which keeps the curve and halves the index"
 
 
 class Cusp(NamedTuple):
@@ -207,7 +208,7 @@ class Group:
         """Sentences that say if -I was added, or if the group's name is ambiguous."""
         if self.contains_minus_one:
             return ()
-        return ("-I was added to the group, which keeps the curve and halves the index",)
+        return (ADDED_MINUS_ONE,)
 
     @cached_property
     def contains_minus_one(self) -> bool:

@@ -167,9 +167,10 @@ def test_verify_checks_all_that_lies_on_the_model(command, file, tmp_path):
 
 def test_the_plan_gives_the_terms_of_the_j_map(command):
     planned = recon.plan(group="Xns+(13)", j_map=True, kind="nonhyperelliptic")
-    assert planned.terms == solved("Xns+(13)").terms_used
-    assert "E6" in planned.binding.name
-    assert command("modular", "Xns+(13)", "--j-map", "--terms", planned.terms - 1)[0] == 3
+    (E6,) = (step.terms for step in planned.steps if "E6" in step.name)
+    assert solved("Xns+(13)").terms_used == E6
+    assert planned.binding.name == "Compare j with its series"
+    assert command("modular", "Xns+(13)", "--j-map", "--terms", E6 - 1)[0] == 3
     assert command("plan", "--genus", 3, "--j-map")[0] == 2
 
 
@@ -184,8 +185,9 @@ def test_a_batch_finds_points_for_its_groups(file, tmp_path):
 
 
 def test_the_planned_terms_give_j_at_a_wide_cusp():
+    steps = recon.plan(group="X0(37)", j_map=True).steps
     result = recon.modular(
-        "X0(37)", points=True, terms=recon.plan(group="X0(37)", j_map=True).terms
+        "X0(37)", points=True, terms=max(s.terms for s in steps if "F/G" in s.name)
     )
     assert -9317 in [result.evaluate("j", P) for P in result.points]
     assert any("too few to compare" in note for note in result.notes)

@@ -38,12 +38,11 @@ def test_a_double_cover(x, command, file):
     assert command("verify", *files, file(json.dumps(other)))[0] == 1
 
 
+@pytest.mark.parametrize("terms", [6, 32], ids=["for the models", "for the map"])
 @pytest.mark.parametrize("x", [1 + q + q**3, q + q**2], ids=["unramified", "ramified"])
-def test_short_inputs_are_refused_until_they_suffice(x):
-    with pytest.raises(recon.TooFewTerms, match="on the source alone"):
-        recon.map_between(*double_cover(x, 6))
-    with pytest.raises(recon.TooFewTerms, match="a map of degree") as short:
-        recon.map_between(*double_cover(x, 32))
+def test_short_inputs_are_refused_until_they_suffice(x, terms):
+    with pytest.raises(recon.TooFewTerms, match="of the map") as short:
+        recon.map_between(*double_cover(x, terms))
     enough = recon.map_between(*double_cover(x, short.value.needed))
     assert enough.coordinates == recon.map_between(*double_cover(x, 120)).coordinates
 

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 from lazyseries import Embedding, Family, Lazy, Matrix, Series, Step, lazy
 from lazyseries.rings import Scalar, monomial_values
 
-from ..algebra.polynomial_rings import Exponents
-from ..geometry.neighbourhoods import neighbourhood
-from ..geometry.section_maps import SectionMap, chart_places
-from ..models import (
+from ...algebra.polynomial_rings import Exponents
+from ...geometry.neighbourhoods import neighbourhood
+from ...geometry.section_maps import SectionMap, chart_places
+from ...models import (
     CanonicalModel,
     ConicCover,
     ConicModel,
@@ -23,8 +23,8 @@ from ..models import (
     WeierstrassModel,
     for_model,
 )
-from .point import first_unit
-from .setting import Setting
+from ..point import first_unit
+from ..setting import Setting
 
 
 class Frame(NamedTuple):

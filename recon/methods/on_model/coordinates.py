@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from lazyseries import Series, Solver, Truncated, concrete, family_from_terms, lazy
 from lazyseries.rings import Scalar
 
-from ..models import Model, Presentation
-from ..values.expansions import Expansions, forms_of, ground_of
+from ...models import Model, Presentation
+from ...values.expansions import Expansions, forms_of, ground_of
+from ..setting import Setting
 from .frames import frame
-from .setting import Setting
 
 
 def expand_coordinates(

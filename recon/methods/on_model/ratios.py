@@ -23,24 +23,29 @@ from lazyseries import (
 )
 from lazyseries.rings import Scalar
 
-from ..algebra.denominators import proportional
-from ..algebra.polynomial_rings import Exponents
-from ..errors import NotAFunction
-from ..geometry.ambient import Ambient
-from ..geometry.monomial_bases import MonomialBases
-from ..models import Presentation, Shape
+from ...algebra.denominators import proportional
+from ...algebra.polynomial_rings import Exponents
+from ...errors import NotAFunction
+from ...geometry.ambient import Ambient
+from ...geometry.monomial_bases import MonomialBases
+from ...models import Presentation, Shape
+from ..setting import Setting
 from .frames import frame
-from .setting import Setting
 
 
 class Section(NamedTuple):
-    """q^-pole series, a multiple of dq^weight with at most `poles` poles on X."""
+    """q^-pole series, a multiple of dq^weight with at most `poles` poles on X.
+
+    With a `divisor` it is the quotient by that. Both are then sections with `divisor_zeros` zeros.
+    """
 
     name: str
     series: Series
     pole: int
     poles: int
     because: str
+    divisor: Series | None = None
+    divisor_zeros: int = 0
 
 
 Ratio = tuple[fmpq_mpoly, fmpq_mpoly]
@@ -60,8 +65,9 @@ class Sections:
         self.ambient = curve.map(lambda c: Ambient(c.model))
         self._bases = lazy(MonomialBases, self.ambient, s.ground, point)
         self._exponents = cache(self._base_exponents)
+        self.ratios = cache(self._ratios)  # goals that write one section share the work
 
-    def ratios(self, phi: Section) -> Lazy[list[Ratio]]:
+    def _ratios(self, phi: Section) -> Lazy[list[Ratio]]:
         """Pairs (F, G) of the least degree with phi = F/G, times the frame's form to its weight."""
         s, L, weight = self.s, self.shape.degree, phi.series.weight
         # By Riemann and Roch some G vanishes at the poles once L^k has degree poles + g.
@@ -70,7 +76,7 @@ class Sections:
             zeros = k * L
         else:
             k, zeros = symbol("k", at_least=1), phi.poles + s.g + L - 1
-        zeros += weight * (2 * s.g - 2) + phi.poles
+        zeros += weight * (2 * s.g - 2) + max(phi.poles, phi.divisor_zeros)
         step = Step(
             f"Write {phi.name} as F/G",
             zeros // s.m,
@@ -82,6 +88,7 @@ class Sections:
 
         def solutions(k: Bound) -> Lazy[Matrix]:
             F = self._polynomials(k + weight * self.shape.canonical_degree).shift(phi.pole)
+            F = F if phi.divisor is None else F * phi.divisor
             difference = Family.of(F, series * self._polynomials(k)).named(f"F - {phi.name} G")
             return s.solver.relations(difference, step)
 
@@ -101,17 +108,19 @@ class Sections:
 
         return solutions(k).map(least)
 
-    def proportional(self, point: Family, poles: int, k: int) -> Lazy[list[list[fmpq_mpoly]]]:
+    def proportional(
+        self, point: Family, poles: int, k: int, name: str
+    ) -> Lazy[list[list[fmpq_mpoly]]]:
         """The lists of forms of degree k that are proportional to a point's coordinates.
 
         These are functions with one divisor of `poles` poles, and none of them at P.
         """
         zeros = k * self.shape.degree + poles
         step = Step(
-            f"Write the map with forms of degree {k}",
+            f"Write {name} with forms",
             zeros // self.s.m,
             f"a hyperplane of the target has {poles} points above it, so a nonzero "
-            f"F_i phi_j - F_j phi_i has at most {zeros} zeros",
+            f"F_i phi_j - F_j phi_i with F of degree {k} has at most {zeros} zeros",
         )
 
         def solve(rows: Matrix) -> list[list[fmpq_mpoly]]:

@@ -1,20 +1,23 @@
-"""Modular curves: from a group to a lazy source of its forms, and on to equations."""
+"""The functions on modular curves. Each is a few lines on a `ModularCurve`."""
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Sequence
+from typing import Any
 
 from .. import limits
 from ..errors import InputError
-from ..modular_curves.forms.sites import SPARE_TERMS
+from ..goals.j_map.find import j_request
+from ..goals.modular_subjects import source_of
+from ..modular_curves.forms.basis_terms import SPARE_TERMS
 from ..modular_curves.groups.cosets import cosets_of
 from ..modular_curves.groups.recognition import name_of
 from ..modular_curves.groups.subgroups import Group, require_small_index
-from ..modular_curves.modular_source import ModularSource
-from ..modular_curves.moduli import Moduli
-from ..modular_curves.names import CurveLike, curve_of
-from ..planning.choices import Ranges
+from ..modular_curves.names import CurveLike, as_curve, curve_of
+from ..planning.choices import Ranges, checked_height
+from ..planning.planner import most_needed
+from ..planning.requests import Outline, Request
+from ..results.curve_maps import CurveMap
 from ..results.result import Result
 from ..sources import Source
 from ..values.arguments import (
@@ -22,18 +25,14 @@ from ..values.arguments import (
     NumberLike,
     RulesName,
 )
-from .modelling import Extras, ModularCurve
+from .modular_curve import ModularCurve
 
-
-def as_curve(given: CurveLike, warn: bool = True) -> Moduli:
-    """The curve, if its genus is in range. Its notes are warnings for those who gave no `Group`."""
-    curve = curve_of(given)
-    if curve.group:
-        require_small_index(curve.group)
-    limits.require_within(curve.genus, limits.GENUS, "the genus")
-    for note in curve.notes if warn and given not in (curve, curve.group) else ():
-        warnings.warn(note, stacklevel=3)
-    return curve
+_FLAGS = {
+    "j_map": "j_map",
+    "points": "rational_points",
+    "universal_curve": "universal_curve",
+    "involutions": "involutions",
+}
 
 
 def parents(group: CurveLike) -> list[Group]:
@@ -84,7 +83,8 @@ def cusp_forms(
     >>> cusp_forms("Xns+(13)").expansions(10)
     <3 forms over Q[z]/(z^12 + ... + z + 1), 10 terms>
     """
-    return ModularSource(as_curve(group), spare_terms, progress)
+    moduli = as_curve(group)
+    return source_of(moduli, moduli.space(progress), spare_terms)
 
 
 def modular(
@@ -116,7 +116,7 @@ def modular(
             Sage.
         progress: Show progress bars.
         j_map: Also find the map to the j-line, as `maps["j"]`. In genus 0 that is the default,
-            unless `terms` is given.
+            unless `terms` is too small for it.
         points: Also find the cusps, the rational points and any j. The result's `points_complete`
             says whether the list is proved to be complete.
         height: How far `points` searches. By default it is 1000 on a hyperelliptic curve, and 100
@@ -126,7 +126,7 @@ def modular(
         eigenbasis: Find those, and make them all diagonal on a canonical model.
         method: As in `reconstruct`.
         simplify: As in `reconstruct`.
-        terms: Compute so many terms, in place of those that the proof asks for.
+        terms: Compute and check so many terms, and no more for any goal.
         point: As in `reconstruct`.
         conic: As in `reconstruct`.
         diagonal: As in `reconstruct`.
@@ -143,18 +143,57 @@ def modular(
     >>> print(modular("X1(13)").model)
     y^2 = x^6 - 4*x^5 + 6*x^4 - 2*x^3 + x^2 - 2*x + 1
     """
-    curve = ModularCurve(as_curve(group, warn=False), progress=progress)
-    extras = Extras(j_map, points, height, universal_curve, involutions, eigenbasis)
-    return curve.result(
-        extras,
-        method=method,
-        simplify=simplify,
-        terms=terms,
-        point=point,
-        conic=conic,
-        diagonal=diagonal,
-        rules=rules,
-        assume=assume,
-        proof=proof,
-        thorough=thorough,
+    options = dict(locals())
+    curve, goals = curve_and_goals(options.pop("group"), options)
+    return curve.result(*goals)
+
+
+def goals_for(flags: dict[str, Any]) -> list[str]:
+    """The goals that the flags of `modular` ask for. They are taken out of `flags`."""
+    checked_height(flags.get("height"), flags.get("points", False))
+    goals = [goal for flag, goal in _FLAGS.items() if flags.pop(flag, False)]
+    return [*goals, "involutions"] if flags.get("eigenbasis") else goals
+
+
+def curve_and_goals(group: CurveLike, options: dict[str, Any]) -> tuple[ModularCurve, list[str]]:
+    """The curve and the goals that the keywords of `modular` stand for."""
+    goals = goals_for(options)
+    curve = ModularCurve(group, **options)
+    subject, terms = curve._subject, options.get("terms")
+    curve._requests(goals)  # refuse what does not apply, before any work
+    if terms is not None:
+        curve._compute_all()
+    if curve.genus == 0 and subject.moduli.has_j:  # the model alone says next to nothing
+        if terms is None or _suffice_for_j(curve):
+            goals.append("j_map")
+        elif not {"j_map", "universal_curve", "rational_points"} & set(goals):
+            subject.choices = subject.choices._replace(uses_j=False)
+    return curve, goals
+
+
+def _suffice_for_j(curve: ModularCurve) -> bool:
+    subject = curve._subject
+    return most_needed([j_request(subject)], subject.outline, None)[0] <= (subject.supply.cap or 0)
+
+
+def between_modular_curves(
+    source: CurveLike, target: CurveLike, degree: int | None, choice: int, options: dict[str, Any]
+) -> CurveMap:
+    """The natural map, with j on each curve that has one if `options` asks for it."""
+    (above, first), (below, second) = (
+        curve_and_goals(moduli, options | {"j_map": options["j_map"] and moduli.has_j})
+        for moduli in (as_curve(source, warn=False), as_curve(target, warn=False))
     )
+    found = above.map_to(below, degree=degree, choice=choice)
+    above.result(*first)
+    below.result(*second)
+    return found.result()
+
+
+def outline_and_requests(
+    group: CurveLike, flags: dict[str, Any], map_to: CurveLike | None
+) -> tuple[Outline, list[Request]]:
+    """What `plan` needs, for `modular` with these flags and for any map."""
+    curve, goals = curve_and_goals(group, flags)
+    target = None if map_to is None else ModularCurve(map_to)
+    return curve._subject.outline, curve._requests(goals, target, None, 1)

@@ -1,0 +1,1 @@
+"""The coordinates that j or the involutions choose for a modular curve."""

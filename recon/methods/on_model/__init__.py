@@ -1,0 +1,1 @@
+"""The steps that write series on a finished model."""
