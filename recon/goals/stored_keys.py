@@ -116,7 +116,8 @@ class Key(NamedTuple):
     """`read` gives attributes of a `Record`. `check` raises NotVerified, or gives its findings.
 
     A key with no check of its own is either `unchecked`, or is part of the check of the model.
-    A check is `by_chance` if it works modulo random primes unless a proof is asked for.
+    A check is `by_chance` if it works modulo random primes unless a proof is asked for. `show`
+    gives a paragraph of the report.
     """
 
     name: str
@@ -125,6 +126,7 @@ class Key(NamedTuple):
     check: Callable[[Claims], Iterable[Finding] | None] | None = None
     unchecked: bool = False
     by_chance: bool = False
+    show: Callable[[Record], Iterable[str]] | None = None
 
 
 def text(name: str) -> Key:

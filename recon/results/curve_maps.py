@@ -149,7 +149,13 @@ class CurveMap:
     def __str__(self) -> str:
         checked = self.check if self.verified else None
         return map_text(
-            self.source, self.target, self._morphism, self.choice, self.choices, checked
+            self.source,
+            self.target,
+            self._morphism,
+            self.choice,
+            self.choices,
+            checked,
+            document.lines,
         )
 
     def __reduce__(self) -> tuple[Any, ...]:

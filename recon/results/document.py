@@ -72,6 +72,13 @@ def read(document: Any) -> dict[str, Any]:
     return {name: value for key in KEYS for name, value in key.read(stored).items()}
 
 
+def lines(record: Record) -> list[str]:
+    """The paragraphs of a report on what lies on the model."""
+    paragraphs = (list(key.show(record)) for key in KEYS if key.show)
+    shown = [line for paragraph in paragraphs if paragraph for line in ("", *paragraph)]
+    return [*shown, ""] if shown else []
+
+
 def unread_keys(stored: dict[str, Any], rewritten: dict[str, Any]) -> tuple[str, ...]:
     """The keys of a document that hold something which is lost in reading and writing it."""
     return tuple(key for key, value in stored.items() if _is_lost(value, rewritten.get(key)))

@@ -296,7 +296,7 @@ class Result(Record):
         return self.export("latex")
 
     def __str__(self) -> str:
-        return result_text(self)
+        return result_text(self, document.lines)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _unpickled, (self.to_json(), self.verified)  # FLINT's polynomials do not pickle

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from itertools import zip_longest
+from collections.abc import Callable
+from typing import TypeAlias
 
 from lazyseries import QQ, Embedding
 
 from ..errors import worded
-from ..geometry.functions import with_names
 from ..geometry.morphisms import Morphism
 from ..geometry.pencils import affine_plane, place_name
 from ..models import Model
 from ..records import Record
 
+Lines: TypeAlias = Callable[[Record], list[str]]
 _CHECKS = {
     True: "Check: exact throughout",
     False: "Check: in part modulo random primes (--proof makes it exact)",
@@ -24,7 +25,8 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
-def result_text(result: Record) -> str:
+def result_text(result: Record, on_the_model: Lines) -> str:
+    """The report. `on_the_model` gives the lines of all that lies on the model."""
     model, ring = result.model, result.curve.ring
     name = f"{printable(result.label)}: " if result.label else ""
     kind = "hyperelliptic curve" if result.hyperelliptic else "nonhyperelliptic curve"
@@ -46,7 +48,7 @@ def result_text(result: Record) -> str:
     if place := result.conic_obstruction:
         lines += [f"The conic has no point over {printable(place_name(place))}."]
     lines += _pencils(result) if result.genus > 1 else _jacobian(result)
-    lines += _on_the_model(result)
+    lines += on_the_model(result)
     if result.terms_spare is not None:
         fewer = result.terms_checked not in (None, result.terms_supplied)
         checked = f"{result.terms_checked} checked, " if fewer else ""
@@ -76,13 +78,14 @@ def map_text(
     choice: int | None,
     choices: int | None,
     check: str | None,
+    on_the_model: Lines,
 ) -> str:
     lines = []
     for role, result in (("Source", source), ("Target", target)):
         name = f" {printable(result.label)}," if result.label else ""
         lines += [f"{role}:{name} genus {result.genus}"]
         lines += [f"  {equation}" for equation in str(result.model).splitlines()]
-        lines += _on_the_model(result)
+        lines += on_the_model(result)
     lines += ["", f"Map of degree {morphism.degree}, with the target's coordinates on the left:"]
     lines += [f"  {name} = {f.text}" for name, f in morphism.coordinates.items()]
     for P in source.points or ():
@@ -131,11 +134,11 @@ def _jacobian(result: Record) -> list[str]:
     level = f"conductor {result.conductor}, " if result.conductor else ""
     about = f"{level}j-invariant {jacobian.j_invariant}"
     if result.model.type == jacobian.type:
-        lines = [f"Elliptic curve {_ainvs(result.model)}: {about}"]
+        lines = [f"Elliptic curve {ainvs_text(result.model)}: {about}"]
     else:
         lines = [
             "No rational point is known on this model.",
-            f"Jacobian {_ainvs(jacobian)}: {about}",
+            f"Jacobian {ainvs_text(jacobian)}: {about}",
         ]
         lines = lines[bool(result.points or result.certificate) or result.point_degree == 1 :]
     if group := result.mordell_weil:
@@ -148,62 +151,9 @@ def _jacobian(result: Record) -> list[str]:
     return lines
 
 
-def _ainvs(curve: Model) -> str:
+def ainvs_text(curve: Model) -> str:
     return f"[{', '.join(curve.to_entry()['ainvs'])}]"
 
 
 def _factor(text: str) -> str:
     return text if text.isalnum() else f"({text})"
-
-
-def _on_the_model(result: Record) -> list[str]:
-    lines = []
-    for name, f in result.maps.items():
-        (F, G), factors = with_names([f.numerator, f.denominator])
-        lines += ["", f"{printable(name)} = F/G, with", f"  F = {F}", f"  G = {G}"]
-        lines += [f"  {letter} = {factor}" for letter, factor in factors.items()]
-    if curve := result.universal_curve:
-        lines += ["", "Universal curve y^2 = x^3 + A*x + B, with"]
-        lines += [f"  A = {curve.A.text}", f"  B = {curve.B.text}"]
-    if result.involutions is not None:
-        lines += ["", "Atkin-Lehner involutions:"]
-        lines += [f"  {name}: {w}" for name, w in result.involutions.items()] or ["  none"]
-    if result.cusps is not None:
-        lines += ["", "Galois orbits of cusps:"]
-    for degree, width, field, coordinates in result.cusps or ():
-        point = result.model.point_text(list(map(str, coordinates)))
-        where = f", where {field.polynomial_text()} = 0" if field.degree > 1 else ""
-        lines += [f"  {degree} of width {width}: {point}{where}"]
-    if result.points is not None:
-        lines += ["", *_points(result)]
-    return [*lines, ""] if lines else []
-
-
-def _points(result: Record) -> list[str]:
-    cm = "with CM, or " if "j" in result.maps or result.cm_method else ""
-    heading = f"Rational points {cm}of height up to {result.search_height}"
-    lines = [f"{'Rational points' if result.certificate else heading} ({result.extent_of_points}):"]
-    cusps = [cusp.rational_coordinates for cusp in result.cusps or () if cusp.degree == 1]
-    for (P, j, discriminant), E in zip_longest(result.points or (), result.elliptic_curves or ()):
-        about = [f"j = {j}"] if j is not None else ["a cusp"] if P in cusps else []
-        if discriminant is not None:
-            about.append(f"CM by {discriminant}")
-        if E is not None:
-            about.append(f"curve {_ainvs(E)}")
-        if not about and result.cm_method and not result.cm_unlocated:
-            about.append("exceptional" if result.genus > 1 else "no CM")
-        text = result.model.point_text(list(map(str, P)))
-        lines.append(f"  {text}: {', '.join(about)}" if about else f"  {text}")
-    if not result.points:
-        lines.append("  none")
-    if result.certificate:
-        lines.append(f"The list is complete: {printable(str(result.certificate))}.")
-    for title, places in (
-        ("No point over", result.obstructions),
-        ("Undecided whether it has a point over", result.undecided_places),
-    ):
-        if places:
-            lines.append(f"{title}: {', '.join(place_name(str(place)) for place in places)}.")
-    if result.cm_method:
-        lines.append(f"How CM is established: {printable(result.cm_method)}.")
-    return lines

@@ -67,4 +67,13 @@ def _degree_of_j(claims: Claims) -> int | None:
     return MapCheck(expansions, record.curve, point, "j", j, proof).degree(most)
 
 
-KEYS = (Key("cusps", _write_cusps, _read_cusps, _check_cusps, by_chance=True),)
+def _show(record: Record) -> Iterator[str]:
+    if record.cusps is not None:
+        yield "Galois orbits of cusps:"
+    for degree, width, field, coordinates in record.cusps or ():
+        point = record.model.point_text(list(map(str, coordinates)))
+        where = f", where {field.polynomial_text()} = 0" if field.degree > 1 else ""
+        yield f"  {degree} of width {width}: {point}{where}"
+
+
+KEYS = (Key("cusps", _write_cusps, _read_cusps, _check_cusps, by_chance=True, show=_show),)

@@ -8,9 +8,11 @@ from typing import Any
 from lazyseries import Truncated
 
 from ...errors import NotVerified, TooFewTerms, excerpt
+from ...geometry.functions import with_names
 from ...reading.stored.entries import entry
 from ...records import Record
 from ...values.function_series import j_invariant
+from ...writing.reports import printable
 from ..findings import Assumed, Finding, Unchecked
 from ..stored_keys import ABSENT, Claims, Key, Stored
 from .check import MapCheck
@@ -84,4 +86,12 @@ def _check_j(check: MapCheck, width: int) -> Iterator[Finding]:
         yield Unchecked("maps", "the degree of j")
 
 
-KEYS = (Key("maps", _write, _read, _check, by_chance=True),)
+def _show(record: Record) -> Iterator[str]:
+    for number, (name, f) in enumerate(record.maps.items()):
+        (F, G), factors = with_names([f.numerator, f.denominator])
+        yield from [""] * (number > 0)
+        yield from (f"{printable(name)} = F/G, with", f"  F = {F}", f"  G = {G}")
+        yield from (f"  {letter} = {factor}" for letter, factor in factors.items())
+
+
+KEYS = (Key("maps", _write, _read, _check, by_chance=True, show=_show),)

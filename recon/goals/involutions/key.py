@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from ...errors import InputError, excerpt
@@ -41,4 +42,10 @@ def check_involutions(claims: Claims) -> list[Finding]:
     ]
 
 
-KEYS = (Key("involutions", _write, _read, check_involutions, by_chance=True),)
+def _show(record: Record) -> Iterator[str]:
+    if record.involutions is not None:
+        yield "Atkin-Lehner involutions:"
+        yield from [f"  {name}: {w}" for name, w in record.involutions.items()] or ["  none"]
+
+
+KEYS = (Key("involutions", _write, _read, check_involutions, by_chance=True, show=_show),)

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import Any
 
 from lazyseries import QQ
 
 from ...errors import InputError, excerpt
+from ...geometry.pencils import place_name
 from ...geometry.places import RationalPoint
 from ...reading.algebra.given_fields import read_element
 from ...reading.stored.entries import entry
 from ...records import Record
+from ...writing.reports import ainvs_text, printable
 from ..cm import key as cm_keys
 from ..findings import Finding, Unchecked
 from ..stored_keys import ABSENT, Claims, Key, Stored, count
@@ -57,8 +60,40 @@ def _check_points(claims: Claims) -> Iterator[Finding]:
         yield Unchecked("points", "that none is missing")
 
 
+def _show(record: Record) -> list[str]:
+    if record.points is None:
+        return []
+    cm = "with CM, or " if "j" in record.maps or record.cm_method else ""
+    heading = f"Rational points {cm}of height up to {record.search_height}"
+    lines = [f"{'Rational points' if record.certificate else heading} ({record.extent_of_points}):"]
+    cusps = [cusp.rational_coordinates for cusp in record.cusps or () if cusp.degree == 1]
+    for (P, j, discriminant), E in zip_longest(record.points or (), record.elliptic_curves or ()):
+        about = [f"j = {j}"] if j is not None else ["a cusp"] if P in cusps else []
+        if discriminant is not None:
+            about.append(f"CM by {discriminant}")
+        if E is not None:
+            about.append(f"curve {ainvs_text(E)}")
+        if not about and record.cm_method and not record.cm_unlocated:
+            about.append("exceptional" if record.genus > 1 else "no CM")
+        text = record.model.point_text(list(map(str, P)))
+        lines.append(f"  {text}: {', '.join(about)}" if about else f"  {text}")
+    if not record.points:
+        lines.append("  none")
+    if record.certificate:
+        lines.append(f"The list is complete: {printable(str(record.certificate))}.")
+    for title, places in (
+        ("No point over", record.obstructions),
+        ("Undecided whether it has a point over", record.undecided_places),
+    ):
+        if places:
+            lines.append(f"{title}: {', '.join(place_name(str(place)) for place in places)}.")
+    if record.cm_method:
+        lines.append(f"How CM is established: {printable(record.cm_method)}.")
+    return lines
+
+
 KEYS = (
-    Key("points", _write_points, _read_points, _check_points),
+    Key("points", _write_points, _read_points, _check_points, show=_show),
     *cm_keys.KEYS,
     count("search_height")._replace(
         write=lambda record: ABSENT if record.points is None else record.search_height

@@ -81,7 +81,13 @@ def _check_fibres(claims: Claims) -> Iterator[Finding]:
         yield Unchecked("elliptic_curves", "their twists are those of the universal curve")
 
 
+def _show(record: Record) -> Iterator[str]:
+    if curve := record.universal_curve:
+        yield "Universal curve y^2 = x^3 + A*x + B, with"
+        yield from (f"  A = {curve.A.text}", f"  B = {curve.B.text}")
+
+
 KEYS = (
-    Key("universal_curve", _write, _read, check_universal_curve, by_chance=True),
+    Key("universal_curve", _write, _read, check_universal_curve, by_chance=True, show=_show),
     Key("elliptic_curves", _write_fibres, _read_fibres, _check_fibres),
 )
