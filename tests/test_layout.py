@@ -47,6 +47,13 @@ def test_recon_uses_only_the_public_names_of_lazyseries():
     ] == []
 
 
+def test_the_architecture_page_names_files_that_exist():
+    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    files = [path.as_posix() for path in [*MODULES.values(), *(ROOT / "tests").rglob("*.py")]]
+    named = re.findall(r"`([\w/]+\.py)`", page)
+    assert [name for name in named if not any(f.endswith(f"/{name}") for f in files)] == []
+
+
 def test_the_architecture_page_matches_the_tree():
     page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
     for package in ("lazyseries", "recon", "recon.reading"):

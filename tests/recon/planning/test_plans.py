@@ -1,3 +1,4 @@
+import ast
 import json
 import re
 from pathlib import Path
@@ -142,6 +143,25 @@ def test_one_declared_range_moves_the_table_the_bound_and_the_terms_read():
 def test_a_false_assumption_gives_an_error_and_no_curve():
     with pytest.raises(recon.ReconError, match="ASSUMED"):
         recon.reconstruct(recon.example("X0-23"), "paper", assume={"t": (0, 2)})
+
+
+def source_nodes():
+    for path in Path(recon.__file__).parent.rglob("*.py"):
+        yield from ((path.name, node) for node in ast.walk(ast.parse(path.read_text())))
+
+
+def test_no_count_of_zeros_becomes_a_number_of_terms_by_hand():
+    """A `Step` may divide zeros among m conjugates. Only a plan adds the term that decides."""
+    by_hand = re.compile(r"\(.*// (\w+\.)?m\b.*\) \+ \d+|[^()]*// (\w+\.)?m\b \+ \d+")
+    sums = ((name, node) for name, node in source_nodes() if isinstance(node, ast.BinOp))
+    assert by_hand.fullmatch("2 * poles // self.m + 1")
+    assert [name for name, node in sums if by_hand.fullmatch(ast.unparse(node))] == []
+
+
+def test_no_loop_asks_a_supply_again():
+    asking = re.compile(r"\.(fetch|require|expansions)\(")
+    loops = ((name, node) for name, node in source_nodes() if isinstance(node, ast.While))
+    assert [name for name, loop in loops if asking.search(ast.unparse(loop))] == []
 
 
 def test_no_bound_is_written_into_the_source():
