@@ -96,7 +96,9 @@ def reach(root: Node, order: int, rules: Rules) -> int:
         reads = _reads(_wants(root, n, rules)[1])
         return all(source.holds(terms) for source, terms in reads.items())
 
-    if possible(order):
+    operations = (node.operation for node in ancestors([root]))
+    can_end = any(isinstance(x, Input) and x.limit is not None for x in operations)
+    if not can_end or possible(order):
         return order
     good, bad = min(concrete(_found(root).low), order), order
     while bad - good > 1:
