@@ -133,35 +133,43 @@ class Map:
         k = len(self.top)
         return reduce(add, terms[:k]), reduce(add, terms[k:])
 
-    def series(self, arc: Arc) -> Series:
-        """The function along an arc, such as the local expansion at a point."""
-        top, bottom = self._parts(arc)
+    def series(self, arc: Arc, at_once: int = 1) -> Series:
+        """The function along an arc, such as the local expansion at a point.
+
+        Its polynomials get `at_once` terms in one go, which spares searches if those are needed.
+        """
+        top, bottom = self._parts(arc, at_once)
         return bottom * 0 if top is None else top / bottom
 
-    def _parts(self, arc: Arc) -> tuple[Series | None, Series]:
+    def _parts(self, arc: Arc, at_once: int = 1) -> tuple[Series | None, Series]:
         """The numerator, unless it is seen to be zero, and the denominator with its order."""
         rows, powers, _ = self._polynomials
-        values, centre = arc.values(rows), arc.terms(1)
-        at_centre = [*rows.at(arc.scalars, centre, 1), centre[-1]]
+
+        def factors(n: int) -> list[Jet]:
+            x = arc.terms(n)
+            return [*rows.at(arc.scalars, x, n), x[-1]]
+
+        values = Arc(arc.scalars, factors)
+        seen = [next((k for k in range(at_once) if s[k]), None) for s in values.terms(at_once)]
         degrees, zeros = [*rows.degrees, 1], self.ambient.degree * arc.ramification
 
         @cache
         def factor(i: int, is_alone: bool) -> Series | None:
             """In a product, a known order saves the terms that the other factors' zeros cover."""
-            value = values[i] if i >= 0 else arc.family[len(centre) - 1]
-            if not at_centre[i].is_zero():
-                return value.within(0, 0)
+            value = values.coordinate(i)
+            if seen[i] is not None:
+                return value.within(seen[i], seen[i])
             if is_alone and degrees[i]:
-                return value.within(1)
-            return pinned_unless_zero(value, degrees[i] * zeros)
+                return value.within(at_once)
+            return pinned_unless_zero(value.within(at_once), degrees[i] * zeros)
 
         def total(terms: list[list[tuple[int, int]]]) -> Series | None:
             products = []
             for term in terms:
-                is_alone = sum(e for i, e in term if at_centre[i].is_zero()) == 1
-                factors = [(factor(i, is_alone), e) for i, e in term if e]
-                nonzero = [f if e == 1 else f**e for f, e in factors if f is not None]
-                if len(nonzero) == len(factors):
+                is_alone = sum(e for i, e in term if seen[i] != 0) == 1
+                own = [(factor(i, is_alone), e) for i, e in term if e]
+                nonzero = [f if e == 1 else f**e for f, e in own if f is not None]
+                if len(nonzero) == len(own):
                     products.append(reduce(mul, nonzero))
             return reduce(add, products) if products else None
 

@@ -9,7 +9,7 @@ from typing import Protocol
 
 from flint import nmod_mat
 
-from lazyseries import QQ, Family, Series, family_from_terms
+from lazyseries import QQ, Family, Series, family_from_terms, from_terms
 
 from ..algebra.reduced_quadrics import ReducedQuadrics
 from ..algebra.reductions import (
@@ -55,11 +55,19 @@ class Arc:
 
     def terms(self, n: int) -> list[Jet]:
         """The coordinates modulo t^n, for n >= 1."""
+        return [s.truncate(n) for s in self._reaching(n)]
+
+    def _reaching(self, n: int) -> Sequence[Jet]:
         known, x = self._known
         if n > known:
             x = self._more(n)
             self._known = n, x
-        return [s.truncate(n) for s in x]
+        return x
+
+    def coordinate(self, i: int) -> Series:
+        """One coordinate as a lazy series of its own, which is quicker to plan than a member."""
+        field = series_field(self.scalars)
+        return from_terms(lambda n: as_poly(field, self._reaching(n)[i]), field=field)
 
     @cached_property
     def family(self) -> Family:

@@ -73,7 +73,7 @@ class MapCheck:
         near = ambient.continuing(scalars, x)
         is_derivative = ambient.weights[near.parameter] > 1 and ambient.genus > 1  # as y is
         known = self.expansions.terms - is_derivative
-        value = self.claimed.series(near)
+        value = self.claimed.series(near, max(known, 1))
         pole = pole_of(value)
         order = min(phi.order, known - pole - 1 if pole else known)
         if (start := (value.truncate(order) - phi).start) < order:
