@@ -30,7 +30,7 @@ Monomial: TypeAlias = tuple[tuple[int, int], ...]
 Polynomial: TypeAlias = dict[Monomial, fmpq]
 
 _EISENSTEIN = {2: -24, 4: 240, 6: -504}  # the coefficient of q in E_k
-_SPARE_WEIGHT = 4
+_SPARE_WEIGHT = 2
 
 
 class Ratio(NamedTuple):
@@ -68,9 +68,10 @@ class EisensteinRing:
     @cached_property
     def _highest_denominator(self) -> int:
         """An assumed bound: a little past the weight where the monomials outnumber the forms."""
-        size = len(divisors(self._level))
-        # On Gamma0(4), E_4 and E_6 are polynomials in the series of weight 2.
-        weights = [2] * (size - 1) + ([4, 6] * size if self._level % 4 else [])
+        every = divisors(self._level)
+        # E_4 and E_6 at 2z and 3z are polynomials in the others, and on Gamma0(4) those at z too.
+        free = [d for d in every if gcd(d, 6) == 1 and self._level % 4]
+        weights = [2] * (len(every) - 1) + [4, 6] * len(free)
 
         @cache
         def monomials(weight: int, first: int) -> int:
