@@ -60,7 +60,7 @@ class ProjectiveLine:
 
     def hecke_image(self, loop: Fraction, n: int) -> list[int]:
         """How often each symbol occurs, up to sign, in T_n of the path from infinity to `loop`."""
-        rows, N, counts = self._rows, self.level, [0] * len(self.points)
+        table, N, counts = self._table, self.level, [0] * len(self.points)
         for a in (a for a in divisors(n) if gcd(a, N) == 1):
             start, end = a * loop[0], n // a * loop[1]
             for top in range(start, start + end, loop[1]):
@@ -70,10 +70,15 @@ class ProjectiveLine:
                 while bottom:
                     before, last = last, (top // bottom * last + before) % N
                     top, bottom = bottom, top % bottom
-                    unit, places = rows[last]
-                    counts[places[before * unit % N]] += 1
+                    counts[table[last][before]] += 1
             counts[self.place(1, 0)] += n // a
         return counts
+
+    @cached_property
+    def _table(self) -> list[list[int]]:
+        """The place of each (c : d). Pairs that are no point of the line are never looked up."""
+        N, rows = self.level, map(self._rows.__getitem__, range(self.level))
+        return [[places.get(d * unit % N, 0) for d in range(N)] for unit, places in rows]
 
     @cached_property
     def cusps(self) -> list[int]:
