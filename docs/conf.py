@@ -2,6 +2,7 @@
 
 import inspect
 import re
+from collections import Counter
 from importlib import import_module
 
 from recon.version import VERSION
@@ -16,9 +17,18 @@ autodoc_member_order, autodoc_typehints = "bysource", "signature"
 napoleon_use_ivar, python_maximum_signature_line_length = True, 88
 
 COMMANDS = "\n```{eval-rst}\n.. click:: recon.cli.entry:cli\n   :prog: recon\n   :nested: full\n```"
-REFERENCES = {
-    "python": ["recon"],
-    "python-series": ["lazyseries", "lazyseries.rings", "lazyseries.printing"],
+LIBRARY = ["lazyseries", "lazyseries.rings", "lazyseries.printing"]
+TASKS = {
+    "Curves": "Curve ModularCurve CurvePoint CurveFunction CurveMorphism "
+    "reconstruct modular map_between",
+    "Inputs": "load loads from_forms example Expansions Source",
+    "Plans": "plan Plan table Table",
+    "Results and verification": "Result CurveMap load_result load_map verify verify_map "
+    "Verification Obstructions CanonicalModel WeierstrassModel ConicCover LineModel ConicModel "
+    "EllipticModel NormalModel",
+    "Groups": "Group parents cusp_forms",
+    "Batches and experiments": "batch BatchSummary sample Sample study Study sweep Sweep",
+    "Errors": "ReconError InputError TooFewTerms NotACurve NotVerified",
 }
 
 
@@ -34,23 +44,44 @@ def contents(index: str) -> str:
     )
 
 
-def reference(name: str) -> str:
-    """A section for each function, and then each class, in a package's `__all__`."""
-    package = import_module(name)
-    text = f"\n## {name}\n\n```{{eval-rst}}\n.. automodule:: {name}\n\n"
-    above = import_module(name.partition(".")[0])
-    for member in sorted(package.__all__, key=lambda member: (member[0].isupper(), member)):
-        thing = getattr(package, member)
-        if above is not package and member in above.__all__:
-            continue
-        if not getattr(thing, "__module__", "").startswith(("recon", "lazyseries")):
-            continue
-        if inspect.isclass(thing):
-            text += f".. autoclass:: {name}.{member}\n   :members:\n"
-            text += "   :inherited-members: tuple, BaseException, ValueError, ArithmeticError\n\n"
-        elif inspect.isroutine(thing):
-            text += f".. autofunction:: {name}.{member}\n\n"
-    return text + "```\n"
+def entry(package: str, member: str) -> str:
+    """The directive for a function or a class of these packages, and nothing for other values."""
+    thing = getattr(import_module(package), member)
+    if not getattr(thing, "__module__", "").startswith(("recon", "lazyseries")):
+        return ""
+    if inspect.isclass(thing):
+        bases = "tuple, BaseException, ValueError, ArithmeticError"
+        if member == "ModularCurve":  # what it inherits stands just above it
+            bases += ", Curve"
+        return (
+            f".. autoclass:: {package}.{member}\n   :members:\n   :inherited-members: {bases}\n\n"
+        )
+    return f".. autofunction:: {package}.{member}\n\n" if inspect.isroutine(thing) else ""
+
+
+def section(title: str, directives: str) -> str:
+    return f"\n## {title}\n\n```{{eval-rst}}\n{directives}```\n"
+
+
+def by_task() -> str:
+    """The reference of `recon`, with a section for each task."""
+    grouped = Counter(" ".join(TASKS.values()).split())
+    public = Counter(import_module("recon").__all__)
+    if wrong := sorted((grouped - public) + (public - grouped)):
+        raise ValueError(f"TASKS must list each public name once, and no other: {wrong}")
+    return "\n```{eval-rst}\n.. automodule:: recon\n```\n" + "".join(
+        section(task, "".join(entry("recon", member) for member in members.split()))
+        for task, members in TASKS.items()
+    )
+
+
+def by_name(name: str) -> str:
+    """Each function, and then each class, in the `__all__` of a package of the library."""
+    members = set(import_module(name).__all__)
+    if name != "lazyseries":
+        members -= set(import_module("lazyseries").__all__)
+    ordered = sorted(members, key=lambda member: (member[0].isupper(), member))
+    return section(name, f".. automodule:: {name}\n\n" + "".join(entry(name, m) for m in ordered))
 
 
 def complete(app, page, source):
@@ -58,7 +89,10 @@ def complete(app, page, source):
         source[0] += contents(source[0])
     elif page == "cli":
         source[0] += COMMANDS
-    source[0] += "".join(map(reference, REFERENCES.get(page, ())))
+    elif page == "python":
+        source[0] += by_task()
+    elif page == "python-series":
+        source[0] += "".join(map(by_name, LIBRARY))
 
 
 def skip_fields(app, what, name, thing, skip, options):

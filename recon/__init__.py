@@ -1,10 +1,11 @@
 """Equations of a curve from the expansions of its regular 1-forms at a point.
 
 >>> import recon
->>> recon.plan(genus=3).terms
-17
->>> recon.reconstruct(recon.example("pointless-conic")).conic_obstruction
-'real'
+>>> X = recon.Curve(recon.example("X0-23"))
+>>> X.plan("model").terms
+13
+>>> print(X.model())
+y^2 = x^6 - 8*x^5 + 2*x^4 + 2*x^3 - 11*x^2 + 10*x - 7
 """
 
 from importlib import import_module
