@@ -125,9 +125,10 @@ class Curve:
     def plan(
         self, *goals: str, target: Curve | None = None, degree: int | None = None, choice: int = 1
     ) -> Plan:
-        """How many terms suffice for some methods, and which step needs them. It computes none.
+        """How many terms suffice for some methods, and which step needs them.
 
-        A run computes at most these, and the spare terms of its source.
+        A run computes at most these, and the spare terms of its source. The plan computes none,
+        except the first few of a `Source` that has `functions` or does not state its genus.
 
         Args:
             *goals: Names of methods, such as "j_map". The model is always among them.
@@ -346,9 +347,14 @@ class Curve:
     def _is_exact(self) -> bool:
         return bool(self._work.subject.choices.proof)
 
+    def _require_like(self, target: object) -> None:
+        if not isinstance(target, Curve):
+            raise InputError(f"the target of a map is a curve, not {excerpt(target)}")
+        if target._is_named != self._is_named:
+            raise InputError("a map is between two of `ModularCurve`, or two curves from forms")
+
     def _map_request(self, target: Curve, degree: int | None, choice: int) -> Request:
-        if not isinstance(target, Curve) or target._is_named:
-            raise InputError("give both curves by their groups or names, or both by expansions")
+        self._require_like(target)
         if check_count(choice, "the choice") > 1:
             raise InputError("a choice is for a map between modular curves")
         return correspondences.request(self._work.subject, target._work.subject, degree)

@@ -80,12 +80,12 @@ class CurveFunction:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, CurveFunction):
             return NotImplemented
-        return self.curve is other.curve and composition.are_same_functions(
+        return is_same_curve(self.curve, other.curve) and composition.are_same_functions(
             self.formula, other.formula, *_base(self.curve)
         )
 
     def __hash__(self) -> int:
-        return hash(self.curve)
+        return hash(self.curve.label)
 
     def __repr__(self) -> str:
         return self.formula.text
@@ -195,12 +195,12 @@ class CurveMorphism:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, CurveMorphism):
             return NotImplemented
-        if self.source is not other.source or self.target is not other.target:
+        if not all(map(is_same_curve, (self.source, self.target), (other.source, other.target))):
             return False
         return composition.are_same_morphisms(self.formulas, other.formulas, *_base(self.source))
 
     def __hash__(self) -> int:
-        return hash((self.source, self.target, self.degree))
+        return hash((self.source.label, self.target.label, self.degree))
 
     def __repr__(self) -> str:
         separator = ", " if self.formulas.source.is_affine else " : "

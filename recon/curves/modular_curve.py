@@ -11,7 +11,7 @@ from lazyseries import QQ, Embedding
 from lazyseries.rings import Scalar
 
 from ..algebra.descent import residue_field
-from ..errors import InputError
+from ..errors import InputError, TooFewTerms
 from ..geometry.ambient import Ambient
 from ..geometry.places import CuspOrbit, cm_discriminants, orbit_mark
 from ..goals.coordinates.find import MODULAR_MODEL
@@ -192,8 +192,8 @@ class ModularCurve(Curve):
         return evolve(record, notes=(*notes, *record.notes))
 
     def _natural_map(self, target: Curve, choice: int) -> NaturalMap:
-        if not isinstance(target, ModularCurve):
-            raise InputError("give both curves by their groups or names, or both by expansions")
+        self._require_like(target)
+        assert isinstance(target, ModularCurve)
         return natural_map(self._subject, target._subject, check_count(choice, "the choice"))
 
     def _map_request(self, target: Curve, degree: int | None, choice: int) -> Request:
@@ -203,10 +203,14 @@ class ModularCurve(Curve):
         return request
 
     def _find_map(self, target: Curve, request: Request, choice: int) -> CurveMorphism:
-        natural, below = self._natural_map(target, choice), target._record()
-        with self._work.reading([*self._work.requests([]), request]), stage("finding the map"):
-            above = self._work.model()
-            found = natural.on_models(above, below, MAP)
+        natural, requests = self._natural_map(target, choice), [*self._work.requests([]), request]
+        try:
+            with self._work.reading(requests), stage("finding the map"):
+                above = self._work.model()
+                found = natural.on_models(above, target._record(), MAP)
+        except TooFewTerms as short:  # either curve may have the cap
+            plan = max(self._work.plan(requests), target.plan(), key=lambda plan: plan.terms or 0)
+            raise TooFewTerms(short.given, plan.terms or 0, plan.binding.name) from None
         assert above.ground and above.point
         with stage("verifying the map"):
             MorphismCheck([found], above.ground, above.point, self._is_exact).as_covers()

@@ -97,8 +97,8 @@ class CurvePoint:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, CurvePoint):
             return NotImplemented
-        same_home = self.curve is other.curve and self.field == other.field
-        return same_home and self.coordinates == other.coordinates
+        is_same = self.field == other.field and self.coordinates == other.coordinates
+        return is_same and is_same_curve(self.curve, other.curve)
 
     def __hash__(self) -> int:
         return hash(tuple(map(str, self.coordinates)))
@@ -123,8 +123,10 @@ def _home(point: CurvePoint) -> Home:
 
 def is_same_curve(first: Home, second: Home) -> bool:
     """Whether two objects stand for one curve. Equal models are not enough: all lines have one."""
+    if first is second:
+        return True
     one, other = first._record(), second._record()
-    return first is second or (one.curve, one.label) == (other.curve, other.label)
+    return (one.curve, one.label) == (other.curve, other.label)
 
 
 def point_on(curve: Home, given: Any, field: FieldLike | None = None) -> CurvePoint:

@@ -76,4 +76,4 @@ def _show(record: Record) -> Iterator[str]:
         yield f"  {degree} of width {width}: {point}{where}"
 
 
-KEYS = (Key("cusps", _write_cusps, _read_cusps, _check_cusps, by_chance=True, show=_show),)
+KEYS = (Key("cusps", _write_cusps, _read_cusps, _check_cusps, show=_show),)

@@ -52,7 +52,7 @@ def ramification_of(subject: ModularSubject) -> Ramification:
     if not (moduli := subject.moduli).has_j:
         raise InputError(
             "j does not descend to an Atkin-Lehner quotient: w_Q takes an elliptic curve to an "
-            "isogenous one, which has another j. --points gives the cusps and rational points"
+            "isogenous one, which has another j. Its cusps and rational points can be asked for"
         )
     cusps = sum(cusp.degree for cusp in moduli.cusps)
     return Ramification(cusps, *moduli.elliptic_points, subject.space.cusp.width)

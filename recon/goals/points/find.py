@@ -13,7 +13,9 @@ from ...geometry.ambient import Ambient
 from ...geometry.completeness import Certificate, Obstructions
 from ...geometry.pencils import NO_POINT, Gonality
 from ...geometry.places import normalised
+from ...planning.requests import Request
 from ...records import Record, with_rational_pencil
+from ...values.expansions import ground_of
 from ...writing.progress import stage
 from ..functions.find import FUNCTIONS
 from ..subjects import Choices, Subject
@@ -21,13 +23,19 @@ from ..work import Goal
 from .check import check_points
 
 
+def _requests(subject: Subject) -> list[Request]:
+    """None, as the points come from the model."""
+    if (known := subject.supply.known) and ground_of(known).base != QQ:
+        raise InputError("rational points are found on curves over Q")
+    return []
+
+
 def _find(subject: Subject, record: Record) -> Record:
     """With no group, a proof is a place with no point, or the rank of an elliptic curve."""
     from .local.from_model import obstructions  # late, for a fast start
     from .rank_zero import has_rank_zero
 
-    if record.model.ring.field != QQ:
-        raise InputError("rational points are found on curves over Q")
+    _requests(subject)  # the field of a source is known only now
     with stage("local obstructions"):
         found = obstructions(record)
     certificate = Certificate(found.places[0]) if found.places else None
@@ -77,4 +85,4 @@ def checked(record: Record) -> Record:
     return record
 
 
-POINTS: Goal[Subject] = Goal(_find, uses=lambda subject: [FUNCTIONS])
+POINTS: Goal[Subject] = Goal(_find, _requests, lambda subject: [FUNCTIONS])

@@ -173,3 +173,10 @@ def test_all_print_as_text_and_as_latex():
     assert repr(P).endswith(": a cusp of width 1")
     for thing in (X, w, P, X.j_map()):
         assert "*" not in thing._repr_latex_()
+
+
+def test_two_objects_for_one_curve_have_equal_points_and_maps():
+    X, Y = recon.ModularCurve("X0(11)"), recon.ModularCurve("X0(11)")
+    assert X.point((5, 5)) in set(Y.rational_points())
+    assert X.j_map() == Y.j_map()
+    assert X.involutions() == Y.involutions()

@@ -217,3 +217,19 @@ def test_a_goal_that_does_not_apply_is_refused_before_any_term(name, goal):
     with pytest.raises(recon.InputError):
         getattr(X, goal)()
     assert X.terms_computed == 0
+
+
+@pytest.mark.parametrize("caps", [(1, None), (None, 1), (None, 10), (1, 1)])
+def test_a_refused_map_names_enough_for_both_curves(caps):
+    with pytest.raises(recon.TooFewTerms) as short:
+        recon.ModularCurve("X0(22)", terms=caps[0]).map_to(
+            recon.ModularCurve("X0(11)", terms=caps[1])
+        )
+    X, Y = (recon.ModularCurve(name, terms=short.value.needed) for name in ("X0(22)", "X0(11)"))
+    assert X.map_to(Y).degree == 3
+
+
+def test_points_are_not_planned_for_a_family():
+    family = recon.sample(curve="x^5 + t*x + 1", parameters="t", scramble=False).expansions(13)
+    with pytest.raises(recon.InputError, match="over Q"):
+        recon.Curve(family).plan("rational_points")
