@@ -66,7 +66,8 @@ def _smallest(
     height = min(_integral(c).height_bits() for c in shortest)
     options = shortest + [c for c in curves if _integral(c).height_bits() < height]
     best = min((minimal_size(c), size(c)) for c in options)
-    return [c for c in options if (minimal_size(c), size(c)) == best]
+    smallest = [c for c in options if (minimal_size(c), size(c)) == best]
+    return shortest if size(smallest[0]) == least else smallest
 
 
 def _without_even_h(curve: Presentation[WeierstrassModel]) -> Presentation[WeierstrassModel]:

@@ -159,3 +159,7 @@ def test_a_model_of_high_genus_that_is_far_from_minimal_at_2(g):
     far = fmpz_poly([c << (2 * g + 2 - k) for k, c in enumerate(f.coeffs())])(fmpz_poly([1, 1]))
     for model in minimal_models(far, g, [2]):
         assert model.f.discriminant() == (4 * f).discriminant()
+
+
+def test_among_equal_models_the_coordinates_stay_as_released():
+    assert list(map(str, recon.modular("X0(22)").forms)) == ["-x", "-1"]
