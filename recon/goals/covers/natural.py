@@ -16,7 +16,7 @@ from ...planning.requests import Request
 from ...records import Record
 from ..modular_subjects import ModularSubject
 from .expanded import image_at
-from .find import Targets, find_morphism, map_request, targets_of
+from .find import find_morphism, map_request, targets_of
 
 
 class NaturalMap(NamedTuple):
@@ -33,9 +33,8 @@ class NaturalMap(NamedTuple):
     def degree(self) -> int:
         return degree_between(self.source.moduli, self.target.moduli)
 
-    def request(self, name: str, targets: Targets | None = None) -> Request:
-        targets = targets or targets_of(self.target.outline)
-        return map_request(name, targets, self.degree, self.start.degree)
+    def request(self, name: str) -> Request:
+        return map_request(name, targets_of(self.target.outline), self.degree, self.start.degree)
 
     def on_models(self, above: Record, below: Record, name: str) -> Morphism:
         """The map between the models of two records. It is unverified."""

@@ -24,6 +24,11 @@ class Ancestor(NamedTuple):
     mark: Mark
     is_quotient: bool = False
 
+    def degree_from(self, above: Moduli) -> int:
+        """The degree of the map from a curve that covers this one."""
+        involutions = len(self.mark) - 1 if self.is_quotient else 1
+        return above.index * involutions // (self.degree * len(above.involutions))
+
     def curve(self) -> Moduli:
         if self.is_quotient:
             level, *involutions = self.mark

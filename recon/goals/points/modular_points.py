@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from functools import lru_cache
 from itertools import chain
-from typing import NamedTuple
 
 from attrs import evolve
 
 from ...geometry.completeness import Certificate, Obstructions, Place, in_order
 from ...models import EllipticModel
-from ...modular_curves.coverings import degree_between
 from ...modular_curves.groups.levels import prime_powers
 from ...modular_curves.groups.subgroups import Group
 from ...modular_curves.moduli import GroupCurve
@@ -19,7 +17,8 @@ from ...records import Record
 from ...writing.progress import stage
 from ..cm.key import unlocated_note
 from ..coordinates.find import MODULAR_MODEL
-from ..covers.natural import NaturalMap, natural_map
+from ..covers.find import map_request
+from ..covers.natural import natural_map
 from ..cusps.find import CUSPS
 from ..modular_subjects import ModularSubject
 from ..subjects import Choices
@@ -38,24 +37,20 @@ _COVER = "the cover of rank 0"
 _ABOUT = "the rational points"
 
 
-class _Cover(NamedTuple):
-    """A map to an elliptic curve of rank 0, with the model of that curve."""
-
-    map: NaturalMap
-    below: Record
-
-
 def _requests(subject: ModularSubject) -> list[Request]:
-    """The curves below are modelled for this, from forms of their own."""
-    requests = [Request(_ABOUT)]
-    if not subject.moduli.has_j:
+    """A cover is planned to each curve that may have rank 0, as only its model would tell."""
+    moduli, requests = subject.moduli, [Request(_ABOUT)]
+    if not moduli.has_j:
         from ..cm.find import cm_step  # late, as only quotients need it
 
-        requests.append(reading(_ABOUT, subject.kept("CM", lambda: cm_step(subject.moduli))))
-    is_elliptic = subject.moduli.genus == 1 and subject.has_rational_cusp
-    has_own_proof = is_elliptic and subject.choices.wishes.simplify
-    if not (has_own_proof or _from_group(subject)) and (cover := _cover(subject)):
-        request = cover.map.request(_COVER, ((1, cover.below.model.shape),))
+        requests.append(reading(_ABOUT, subject.kept("CM", lambda: cm_step(moduli))))
+    is_elliptic = moduli.genus == 1 and subject.has_rational_cusp
+    if is_elliptic and subject.choices.wishes.simplify or _from_group(subject):
+        return requests
+    targets, least = ((1, EllipticModel.shape_in(1)),), min(c.degree for c in moduli.cusps)
+    for ancestor, degree in _candidates(subject):
+        # A quotient is expanded only at infinity, above which any cusp may lie.
+        request = map_request(_COVER, targets, degree, least if ancestor.is_quotient else None)
         requests.append(request._replace(about=_ABOUT))
     return requests
 
@@ -121,25 +116,17 @@ def _work_on(ancestor: Ancestor) -> Work[ModularSubject]:
     return Work(ModularSubject(ancestor.curve(), None, Choices()), MODULAR_MODEL)
 
 
-def _cover(subject: ModularSubject) -> _Cover | None:
-    return subject.kept("cover", lambda: _first_cover(subject))
+def _candidates(subject: ModularSubject) -> list[tuple[Ancestor, int]]:
+    """The covered curves of genus 1 within the budget, nearest first, each with the degree."""
+    moduli = subject.moduli
 
+    def listed() -> list[tuple[Ancestor, int]]:
+        own = [itself(moduli)] if moduli.genus == 1 else []  # its small model may be elliptic
+        covered = (a for a in chain(own, ancestors(moduli)) if a.genus == 1)
+        pairs = ((a, a.degree_from(moduli)) for a in covered)
+        return [(a, degree) for a, degree in pairs if moduli.genus * degree <= _LARGEST_COVER]
 
-def _first_cover(subject: ModularSubject) -> _Cover | None:
-    if (genus := (moduli := subject.moduli).genus) == 0:
-        return None
-    own = [itself(moduli)] if genus == 1 else []  # its small model may be elliptic
-    for ancestor in chain(own, ancestors(moduli)):
-        if ancestor.genus > 1 or genus * moduli.index > _LARGEST_COVER * ancestor.degree:
-            continue
-        work = _work_on(ancestor)
-        below = work.model()
-        if genus == 1 and not has_rank_zero(below.jacobian):
-            return None  # the curves that it covers have isogenous Jacobians
-        is_small = genus * degree_between(moduli, work.subject.moduli) <= _LARGEST_COVER
-        if is_small and isinstance(below.model, EllipticModel) and has_rank_zero(below.model):
-            return _Cover(natural_map(subject, work.subject), below)
-    return None
+    return subject.kept("covers", listed) if moduli.genus else []
 
 
 def _rank_zero(subject: ModularSubject, record: Record) -> Certificate | None:
@@ -149,11 +136,13 @@ def _rank_zero(subject: ModularSubject, record: Record) -> Certificate | None:
         return None
     if record.model == record.jacobian:
         return Certificate()
-    if (cover := _cover(subject)) is None:
-        return None
-    morphism = cover.map.on_models(record, cover.below, _COVER)
-    check_exactly(morphism, record.ground, record.point)
-    return Certificate(None, morphism, cover.below.label)
+    for ancestor, _ in _candidates(subject):
+        work = _work_on(ancestor)
+        if has_rank_zero((below := work.model()).model):
+            morphism = natural_map(subject, work.subject).on_models(record, below, _COVER)
+            check_exactly(morphism, record.ground, record.point)
+            return Certificate(None, morphism, below.label)
+    return None
 
 
 def _with_cm_points(subject: ModularSubject, record: Record) -> Record:
