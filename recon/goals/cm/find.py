@@ -56,7 +56,7 @@ def _step(orbits: Sequence[RationalOrbit], genus: int) -> Step:
     terms = max((_terms_for(orbit, bits) for orbit in in_reach), default=0)
     limit = f", or the limit of {MOST_TERMS:,} terms" if terms > MOST_TERMS else ""
     return Step(
-        "the CM points",
+        "Locate the CM points",
         min(terms, MOST_TERMS),
         f"|q|^n is below 2^-{bits} at each rational CM point{limit}, if the ratios of the forms "
         f"there have denominators below 2^{_HEIGHT_BITS} and sums lose at most {_LOST_BITS} bits",

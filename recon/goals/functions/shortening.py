@@ -101,7 +101,9 @@ def _length(ring: Ring, f: fmpq_mpoly, e: int) -> int:
 
 
 def plain_function(ambient: Ambient, ratios: Sequence[Ratio], degree: int) -> Map:
-    top, bottom = ((Term(fmpq(1), ((f, 1),)),) for f in ratios[0])
+    F, G = ratios[0]
+    parts = (-F, -G) if G.leading_coefficient() < 0 else (F, G)
+    top, bottom = ((Term(fmpq(1), ((f, 1),)),) for f in parts)
     return Map(ambient, top, bottom, degree)
 
 

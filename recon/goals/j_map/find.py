@@ -5,7 +5,6 @@ Its check and its key are those of any function on a model.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from attrs import evolve
@@ -70,14 +69,15 @@ def _check_request(subject: ModularSubject) -> Request:
     return Request(_ABOUT, _comparing, (subject.space.cusp.width,))
 
 
-def _comparing(on_model: Sections, width: int) -> Iterator[Lazy[Any]]:
+def _comparing(on_model: Sections, width: int) -> list[Lazy[Any]]:
     because = (
         f"j has a pole of order {width} at P, so its constant term shows only past that order in "
         "the coordinates. This is a check: with a cap below it, the result has a note"
     )
     step = Step("Compare j with its series", width + 1, because)
     base, y, _ = on_model.frame
-    yield from (on_model.s.solver.inspect(x, step, list) for x in (base, y) if x is not None)
+    named = [base.named("coordinates"), *([] if y is None else [y.named("y")])]
+    return [on_model.s.solver.inspect(x, step, list) for x in named]
 
 
 def eisenstein_ratios(subject: ModularSubject, record: Record) -> tuple[list[Ratio], list[Ratio]]:

@@ -5,6 +5,7 @@ import json
 from functools import cache
 
 import pytest
+from attrs import evolve
 
 import recon
 from lazyseries import q
@@ -43,7 +44,9 @@ def stored(case):
     if case in MODULAR:
         group, options = MODULAR[case]
         result = recon.modular(group, **options)
-        forms = recon.cusp_forms(group).expansions(result.terms_supplied)
+        forms = recon.cusp_forms(group).expansions(result.terms_checked)
+        if result.cm_method:  # as if a point had been out of reach
+            result = evolve(result, cm_unlocated=(-163,))
     elif case == "a family":
         forms = recon.sample(curve="x^5 + t*x + 1", parameters="t", scramble=False).expansions(13)
         result = recon.reconstruct(forms)
