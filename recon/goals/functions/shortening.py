@@ -102,7 +102,8 @@ def _length(ring: Ring, f: fmpq_mpoly, e: int) -> int:
 
 def plain_function(ambient: Ambient, ratios: Sequence[Ratio], degree: int) -> Map:
     F, G = ratios[0]
-    parts = (-F, -G) if G.leading_coefficient() < 0 else (F, G)
+    is_negative = ambient.ring.field == QQ and G.leading_coefficient() < 0
+    parts = (-F, -G) if is_negative else (F, G)
     top, bottom = ((Term(fmpq(1), ((f, 1),)),) for f in parts)
     return Map(ambient, top, bottom, degree)
 

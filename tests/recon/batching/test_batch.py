@@ -134,14 +134,14 @@ def test_a_timeout_costs_one_curve_and_is_tried_again(file, tmp_path, monkeypatc
     """The slow curve never ends, and the clock moves only while a worker is on it."""
     busy, now = tmp_path / "busy", 0
     (tmp_path / "sitecustomize.py").write_text(
-        "import pathlib, threading, recon.modular_curves.curves as curves\n"
-        "result = curves.ModularCurve.result\n"
-        "def endless(self, *args, **options):\n"
-        "    if self.group.level == 23:\n"
+        "import pathlib, threading, recon.curves.modular_shortcuts as calls\n"
+        "modular = calls.modular\n"
+        "def endless(group, **options):\n"
+        "    if group.level == 23:\n"
         f"        pathlib.Path({str(busy)!r}).touch()\n"
         "        threading.Event().wait()\n"
-        "    return result(self, *args, **options)\n"
-        "curves.ModularCurve.result = endless\n"
+        "    return modular(group, **options)\n"
+        "calls.modular = endless\n"
     )
 
     def clock():

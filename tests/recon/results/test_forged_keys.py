@@ -137,8 +137,12 @@ def test_a_forged_result(case, others):
         for version in versions:
             # With no point and no map, any two sections on the line are true ones.
             is_true = key == "sections" and document["genus"] == 0 and "point" not in version
-            if not is_true and not is_exposed(
-                lambda v=version: recon.verify(forms, read_result(v)), key
+            # That no CM point is missing is the claim of `cm_method`, and of no other key.
+            owner = "cm_method" if (key, false) == ("cm_unlocated", []) else key
+            if (
+                owner in version
+                and not is_true
+                and not is_exposed(lambda v=version: recon.verify(forms, read_result(v)), owner)
             ):
                 accepted.append((path, false))
     assert accepted == []
