@@ -203,5 +203,5 @@ def field_of(values: Iterable[object]) -> ExactField:
     >>> field_of([1, FiniteField(5)(2)]), field_of([1, 2])
     (F_5, Q)
     """
-    fields = (value.field for value in values if isinstance(value, Element))
-    return max(fields, key=lambda field: field.degree > 1, default=QQ)
+    fields = [value.field for value in values if isinstance(value, Element)]
+    return max(fields, key=lambda field: field.degree > 1) if fields else QQ

@@ -45,7 +45,7 @@ def _is_rational_of_pari(value: Any) -> bool:
 
 
 def is_scalar(value: object) -> bool:
-    return isinstance(value, int | fmpz | fmpq | Element | Rational) or _is_rational_of_pari(value)
+    return isinstance(value, _SCALARS) or _is_rational_of_pari(value)
 
 
 class ExactField:
@@ -483,3 +483,4 @@ class Element:
 
 
 Scalar: TypeAlias = fmpq | Element
+_SCALARS = (int, fmpz, fmpq, Element, Rational)

@@ -122,7 +122,7 @@ class Poly:
     def _lowest_terms(self) -> Poly:
         common = self.denominator
         for part in self.parts:
-            if common == 1:
+            if common == _ONE:
                 return self
             # The top coefficient usually holds the whole denominator, and ends the search.
             common = common.gcd(part.leading_coefficient())
@@ -195,7 +195,10 @@ class Poly:
         >>> Poly.of(QQ, [1, 2, 3]).truncate(2)
         2*q + 1
         """
-        if max(map(len, self.parts)) <= n:
+        for part in self.parts:
+            if len(part) > n:
+                break
+        else:
             return self
         parts = [part.truncate(n if n > 0 else 0) for part in self.parts]
         return Poly(self.field, parts, self.denominator)._lowest_terms()
@@ -258,11 +261,12 @@ class Poly:
         return self._sum(other, add)
 
     def _sum(self, other: Poly, how: Callable[[fmpz_poly, fmpz_poly], fmpz_poly]) -> Poly:
-        field = self.field.join(other.field)
-        self, other = self.over(field), other.over(field)  # this can take up a denominator
-        pairs = zip(self.parts, other.parts, strict=True)
+        if (field := self.field) is not other.field:
+            field = field.join(other.field)
+            self, other = self.over(field), other.over(field)  # this can take up a denominator
         if self.denominator == other.denominator:
-            return Poly(field, [how(a, b) for a, b in pairs], self.denominator)
+            return Poly(field, list(map(how, self.parts, other.parts)), self.denominator)
+        pairs = zip(self.parts, other.parts, strict=True)
         common = self.denominator.gcd(other.denominator)
         s, t = other.denominator // common, self.denominator // common
         return Poly(field, [how(a * s, b * t) for a, b in pairs], self.denominator * s)
@@ -292,10 +296,12 @@ class Poly:
             return Poly.constant(field, 0)
         if not field.is_number_field:
             return Poly(field, [self.over(field).parts[0].mul_low(other.over(field).parts[0], n)])
-        if self.denominator != 1 or other.denominator != 1:  # fewer terms have a smaller one
+        if self.denominator != _ONE or other.denominator != _ONE:  # fewer terms have a smaller one
             self, other = (
                 (self.truncate(n),) * 2 if self is other else (self.truncate(n), other.truncate(n))
             )
+        elif field.degree == 1:
+            return Poly(field, [self.parts[0].mul_low(other.parts[0], n)])
         denominator = self.denominator * other.denominator
         if len(self.parts) == 1 or len(other.parts) == 1:
             parts = [a.mul_low(b, n) for a in self.parts for b in other.parts]

@@ -69,10 +69,11 @@ class Truncated(SeriesFunctions):
         self, poly: Poly, start: int, order: int, divisor: Truncated | None = None, weight: Any = 0
     ) -> None:
         poly = poly.truncate(order - start)
-        if poly.is_zero():
-            start, divisor = order, None
-        elif shift := poly.valuation():
-            poly, start = poly.right_shift(shift), start + shift
+        if poly.parts[0][0] == 0:  # the usual case needs no search for the first term
+            if poly.is_zero():
+                start, divisor = order, None
+            elif shift := poly.valuation():
+                poly, start = poly.right_shift(shift), start + shift
         # One attribute, so that no thread sees a quotient together with its divisor.
         self._fraction, self.start, self.order = (poly, divisor), start, order
         self.weight = weight
@@ -179,7 +180,9 @@ class Truncated(SeriesFunctions):
         >>> (q**2 + q**3).truncate(5).aligned(1)
         q^2 + q
         """
-        return self.poly if self.valuation is None else self.poly.left_shift(self.start - start)
+        if self.start == start or self.start >= self.order:
+            return self.poly
+        return self.poly.left_shift(self.start - start)
 
     def shift(self, k: int) -> Truncated:
         """The product with q^k, for any integer `k`.
@@ -188,7 +191,9 @@ class Truncated(SeriesFunctions):
         >>> (1 + q).truncate(3).shift(-1)
         q^-1 + 1 + O(q^2)
         """
-        return Truncated(self.poly, self.start + k, self.order + k, None, self.weight)
+        return (
+            Truncated(self.poly, self.start + k, self.order + k, None, self.weight) if k else self
+        )
 
     def scale(self, c: Scalar) -> Truncated:
         """The product with the scalar `c`, to the same order.
@@ -208,7 +213,10 @@ class Truncated(SeriesFunctions):
         2 + 2*q + O(q^2)
         """
         weight = self.weight if self.weight == other.weight else self._weight_of_sum(other)
-        (a, b), start, order = align([self, other], order)
+        if self.order == order == other.order and self.start == other.start:
+            a, b, start = self.poly, other.poly, self.start
+        else:
+            (a, b), start, order = align([self, other], order)
         return Truncated(a + b if sign > 0 else a - b, start, order, None, weight)
 
     @property
