@@ -55,7 +55,7 @@ class Infinite:
         self.sign = sign
 
     def __add__(self, other: Bound) -> Infinite:
-        if other is -self:
+        if other is not self and isinstance(other, Infinite):
             raise UnboundedDemand("a valuation has no bound: declare one with `within`")
         return self
 
@@ -200,6 +200,8 @@ def minimum(*bounds: Bound) -> Bound:
     >>> minimum(g, 2 * g), minimum(g, 5)
     (g, min(5, g))
     """
+    if len(bounds) == 2 and isinstance(a := bounds[0], int) and isinstance(b := bounds[1], int):
+        return a if a < b else b
     return _extreme("min", bounds)
 
 
@@ -213,6 +215,8 @@ def maximum(*bounds: Bound) -> Bound:
     >>> maximum(g, 2), maximum(g, 5)
     (g, max(5, g))
     """
+    if len(bounds) == 2 and isinstance(a := bounds[0], int) and isinstance(b := bounds[1], int):
+        return a if a > b else b
     return _extreme("max", bounds)
 
 

@@ -178,8 +178,10 @@ class Expression:
         return type(self)(Node(operation, (self.node,), self.field, weight))
 
     def _with(self, operation: Operation, other: Expression, weight: Bound) -> Self:
-        field = self.field.join(other.field)
-        operands = self._taken_into(field).node, other._taken_into(field).node
+        operands, field = (self.node, other.node), self.node.field
+        if field is not other.node.field:
+            field = field.join(other.field)
+            operands = self._taken_into(field).node, other._taken_into(field).node
         return type(self)(Node(operation, operands, field, weight))
 
     def _taken_into(self, field: ExactField) -> Self:
@@ -268,15 +270,15 @@ class Expression:
         return self._apply(arithmetic.Search(SEARCH_LIMIT), self.weight)
 
     def _sum(self, other: Any, sign: int) -> Self:
-        if is_scalar(other) and not other:
+        if not isinstance(other, Expression) and is_scalar(other) and not other:
             return self
         if (operand := self._operand(other)) is None:
             return NotImplemented  # type: ignore[no-any-return]
-        if operand.weight != self.weight:
+        if (weight := self.node.weight) != operand.node.weight:
             raise IncompatibleSeries(
                 f"cannot add a multiple of dq^{self.weight} and one of dq^{operand.weight}"
             )
-        return self._with(arithmetic.Sum(sign), operand, self.weight)
+        return self._with(arithmetic.Sum(sign), operand, weight)
 
     def __add__(self, other: Expression | Number) -> Self:
         return self._sum(other, 1)
@@ -305,16 +307,20 @@ class Expression:
         return self.field.join(field_of([c]))(c) if self.field.characteristic else c
 
     def __mul__(self, other: Expression | Number) -> Self:
-        if is_scalar(other) and (other := self._scalar(other)):
+        if (
+            not isinstance(other, Expression)
+            and is_scalar(other)
+            and (other := self._scalar(other))
+        ):
             return self._scaled(other)
         if (operand := self._operand(other)) is None:
             return NotImplemented
-        return self._with(arithmetic.Product(), operand, self.weight + operand.weight)
+        return self._with(arithmetic.Product(), operand, self.node.weight + operand.node.weight)
 
     __rmul__ = __mul__
 
     def __truediv__(self, other: Expression | Number) -> Self:
-        if is_scalar(other):
+        if not isinstance(other, Expression) and is_scalar(other):
             if not other:
                 raise UnknownValuation("division by zero")
             if not (other := self._scalar(other)):

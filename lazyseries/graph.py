@@ -7,8 +7,10 @@ No walk here recurses, so a chain may be as long as memory allows.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from functools import partial
 from itertools import count
+from operator import attrgetter
 from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
 from .bounds import MINUS_INFINITY, Bound, at_most
@@ -20,9 +22,12 @@ T = TypeVar("T", covariant=True)
 U = TypeVar("U")
 Members: TypeAlias = Sequence[Truncated]
 _serials = count()
+_NO_UNKNOWNS: frozenset[Operation] = frozenset()
+_range, _serial = attrgetter("range"), attrgetter("serial")
 
 
-class Want(NamedTuple):
+@dataclass(slots=True)
+class Want:
     """The precision that evaluation needs from one node."""
 
     absolute: int
@@ -84,7 +89,8 @@ class Declaration(NamedTuple):
     is_domain: bool = False  # what an operation asks of its argument, and no user's claim
 
 
-class Served(NamedTuple):
+@dataclass(slots=True)
+class Served:
     """A demand, and the values that met it."""
 
     rules: Rules
@@ -123,11 +129,11 @@ class Node:
         self.serial = next(_serials)
         self.operation, self.operands = operation, operands
         self.field, self.weight, self.name, self.declared = field, weight, name, declared
-        self.range: Range = self.range_from([operand.range for operand in operands])
+        self.range: Range = self.range_from(map(_range, operands))
         self.found: Range | None = None  # the range once divisors' valuations were searched for
         self.served: Served | None = None
         self.longest: list[Members] = [()]  # shared with the same series under other labels
-        self.unknowns: frozenset[Operation] = frozenset([operation] if operation.is_unknown else [])
+        self.unknowns = frozenset([operation]) if operation.is_unknown else _NO_UNKNOWNS
         self.contested: bool = declared is not None and self._favours_the_table()
         for operand in operands:
             self.contested |= operand.contested
@@ -146,7 +152,7 @@ class Node:
             narrower and self.operation.rule("table", self.range, *ranges).relative is None
         )
 
-    def range_from(self, operands: Sequence[Range]) -> Range:
+    def range_from(self, operands: Iterable[Range]) -> Range:
         derived = self.operation.valuation(*operands)
         if self.declared is None:
             return derived
@@ -168,10 +174,13 @@ class Node:
 
 def rule_of(node: Node, rules: Rules, range_of: Callable[[Node], Range]) -> Rule:
     """The node's rule, without relative links through operands that may be zero."""
-    ranges = [range_of(operand) for operand in node.operands]
+    ranges = [*map(range_of, node.operands)]
     rule = node.operation.rule(rules, range_of(node), *ranges)
-    usable = rule.relative is None or all(ranges[link.operand].bounded for link in rule.relative)
-    return rule if usable or rule.absolute is None else Rule(rule.absolute)
+    if rule.relative and rule.absolute is not None:
+        for link in rule.relative:
+            if not ranges[link.operand].bounded:
+                return Rule(rule.absolute)
+    return rule
 
 
 def ancestors(roots: Iterable[Node], stop: Callable[[Node], bool] | None = None) -> list[Node]:
@@ -183,7 +192,7 @@ def ancestors(roots: Iterable[Node], stop: Callable[[Node], bool] | None = None)
         if node not in seen and not (stop and stop(node)):
             seen.add(node)
             stack.extend(node.operands)
-    return sorted(seen, key=lambda node: node.serial)
+    return sorted(seen, key=_serial)
 
 
 class Demand(NamedTuple):

@@ -7,6 +7,7 @@ least of the links, and the backward pass solves each for the operand, so the tw
 
 from __future__ import annotations
 
+from functools import cache
 from typing import Literal, NamedTuple, TypeAlias
 
 from .bounds import INFINITY, Bound, Infinite
@@ -60,6 +61,7 @@ class Rule(NamedTuple):
     relative: tuple[Link, ...] | None = None
 
 
+@cache
 def links(kind: int, operands: int) -> tuple[Link, ...]:
     """The worst precision of this kind among the operands."""
     return tuple(Link(i, kind) for i in range(operands))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from ..bounds import INFINITY, Bound, at_most, concrete, maximum, minimum
 from ..errors import IncompatibleSeries
@@ -11,9 +12,15 @@ from ..precision import ABSOLUTE, RELATIVE, Link, Range, Rule, Rules, links
 from ..rings import Poly, Scalar, Truncated, field_of
 from ..rings.streams import Stream
 
+_OF_A_SUM = Rule(links(ABSOLUTE, 2))
+# A graph has few distinct ranges, and to work out a range or a rule costs as much as a product.
+_remembered = lru_cache(maxsize=256)
+
 
 def pairs(xs: Members, ys: Members) -> Iterable[tuple[Truncated, Truncated]]:
     """Members side by side. A single series goes with every member of a family."""
+    if len(xs) == 1 == len(ys):
+        return ((xs[0], ys[0]),)
     if len(xs) == 1 or len(ys) == 1:
         return [(x, y) for x in xs for y in ys]
     if len(xs) != len(ys):
@@ -21,19 +28,23 @@ def pairs(xs: Members, ys: Members) -> Iterable[tuple[Truncated, Truncated]]:
     return zip(xs, ys, strict=True)
 
 
+@_remembered
+def _sum_range(x: Range, y: Range) -> Range:
+    for first, second in ((x, y), (y, x)):
+        if at_most(first.high + 1, second.low):
+            return first
+    return Range(minimum(x.low, y.low))
+
+
 class Sum(Operation):
     def __init__(self, sign: int) -> None:
         self.sign, self.symbol = sign, "+" if sign > 0 else "-"
 
     def valuation(self, *operands: Range) -> Range:
-        x, y = operands
-        for first, second in ((x, y), (y, x)):
-            if at_most(first.high + 1, second.low):
-                return first
-        return Range(minimum(x.low, y.low))
+        return _sum_range(*operands)
 
     def rule(self, rules: Rules, own: Range, *operands: Range) -> Rule:
-        return Rule(links(ABSOLUTE, 2))
+        return _OF_A_SUM
 
     def evaluate(self, want: Want, *operands: Members) -> Members:
         return [x.plus(y, want.absolute, self.sign) for x, y in pairs(*operands)]
@@ -74,18 +85,27 @@ class Shift(Operation):
         return operands[0]._replace(top=operands[0].top + concrete(self.k))
 
 
+@_remembered
+def _product_range(x: Range, y: Range) -> Range:
+    return Range(x.low + y.low, x.high + y.high)
+
+
+@_remembered
+def _product_rule(first_low: Bound, second_low: Bound) -> Rule:
+    return Rule((Link(0, ABSOLUTE, second_low), Link(1, ABSOLUTE, first_low)), links(RELATIVE, 2))
+
+
 class Product(Operation):
     symbol = "*"
 
     def valuation(self, *operands: Range) -> Range:
-        x, y = operands
-        return Range(x.low + y.low, x.high + y.high)
+        return _product_range(*operands)
 
     def rule(self, rules: Rules, own: Range, *operands: Range) -> Rule:
         x, y = operands
         if rules == "table" and x.bounded and y.bounded:
             return Rule(None, links(RELATIVE, 2))
-        return Rule((Link(0, ABSOLUTE, y.low), Link(1, ABSOLUTE, x.low)), links(RELATIVE, 2))
+        return _product_rule(x.low, y.low)
 
     def evaluate(self, want: Want, *operands: Members) -> Members:
         return [x.times(y, want.order(x.start + y.start)) for x, y in pairs(*operands)]
@@ -106,6 +126,12 @@ class OuterProduct(Product):
         return [x.times(y, want.order(x.start + y.start)) for x in xs for y in ys]
 
 
+@_remembered
+def _quotient_rule(divisor_high: Bound, own_low: Bound) -> Rule:
+    """d(x/y) = dx/y - (x/y)(dy/y)"""
+    return Rule((Link(0, ABSOLUTE, -divisor_high), Link(1, RELATIVE, own_low)), links(RELATIVE, 2))
+
+
 class Quotient(Operation):
     symbol = "/"
 
@@ -117,8 +143,7 @@ class Quotient(Operation):
         x, y = operands
         if rules == "table" and x.bounded:
             return Rule(None, links(RELATIVE, 2))
-        # d(x/y) = dx/y - (x/y)(dy/y)
-        return Rule((Link(0, ABSOLUTE, -y.high), Link(1, RELATIVE, own.low)), links(RELATIVE, 2))
+        return _quotient_rule(y.high, own.low)
 
     def evaluate(self, want: Want, *operands: Members) -> Members:
         return [x.over(y, want.order(x.start - y.start)) for x, y in pairs(*operands)]

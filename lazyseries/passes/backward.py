@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from heapq import heappop, heappush
-from typing import NamedTuple
 
 from ..bounds import INFINITY, MINUS_INFINITY, Bound, at_most, maximum
 from ..errors import UnboundedDemand
@@ -13,7 +13,8 @@ from ..operations.inputs import Input
 from ..precision import ABSOLUTE, RELATIVE, Range, Rules
 
 
-class Need(NamedTuple):
+@dataclass(slots=True, unsafe_hash=True)
+class Need:
     """A precision asked of a node, and the need further on that it serves."""
 
     node: Node
@@ -58,15 +59,15 @@ def backward(
         absolute, relative = pending.pop(node)
         low, high = range_of(node)
         rule = rule_of(node, rules, range_of)
-        absolute = _larger(absolute, Need(node, ABSOLUTE, low, absolute or relative))
+        absolute = _raised(absolute, node, ABSOLUTE, low, absolute or relative)
         if (least := node.operation.least_order) is not MINUS_INFINITY:
-            absolute = _larger(absolute, Need(node, ABSOLUTE, least, absolute))
+            absolute = _raised(absolute, node, ABSOLUTE, least, absolute)
         if rule.absolute is None:
-            relative = _larger(relative, Need(node, RELATIVE, absolute.order - low, absolute))
+            relative = _raised(relative, node, RELATIVE, absolute.order - low, absolute)
         if relative is not None:
-            relative = _larger(relative, Need(node, RELATIVE, 1, relative))
+            relative = _raised(relative, node, RELATIVE, 1, relative)
             if rule.relative is None:
-                absolute = _larger(absolute, Need(node, ABSOLUTE, relative.order + high, relative))
+                absolute = _raised(absolute, node, ABSOLUTE, relative.order + high, relative)
                 relative = None
         if low is MINUS_INFINITY or absolute.order is INFINITY:
             raise UnboundedDemand(
@@ -77,25 +78,25 @@ def backward(
             continue
         needs[node] = absolute, relative
         for need, links in ((absolute, rule.absolute), (relative, rule.relative)):
-            for link in (links or ()) if need else ():
-                assert need is not None
-                operand = node.operands[link.operand]
-                if operand not in pending:
-                    pending[operand] = [None, None]
+            if need is None or links is None:
+                continue
+            for link in links:
+                operand, kind = node.operands[link.operand], link.kind
+                if (slots := pending.get(operand)) is None:
+                    slots = pending[operand] = [None, None]
                     heappush(queue, (-operand.serial, operand))
                 amount = need.order - link.offset
                 if link.scale != 1:
                     amount = (amount + (link.scale - 1)) // link.scale
-                slots = pending[operand]
-                slots[link.kind] = _larger(slots[link.kind], Need(operand, link.kind, amount, need))
+                slots[kind] = _raised(slots[kind], operand, kind, amount, need)
     return needs
 
 
-def _larger(old: Need | None, new: Need) -> Need:
-    if old is None:
-        return new
-    if at_most(new.order, old.order):
-        return old
-    if at_most(old.order, new.order):
-        return new
-    return old._replace(order=maximum(old.order, new.order))
+def _raised(old: Need | None, node: Node, kind: int, order: Bound, cause: Need | None) -> Need:
+    """The larger of an old need and a new one, which is built only if it counts."""
+    if old is not None:
+        if at_most(order, old.order):
+            return old
+        if not at_most(old.order, order):
+            order, cause = maximum(old.order, order), old.cause
+    return Need(node, kind, order, cause)

@@ -6,9 +6,10 @@ So an answer, or an error, does not depend on what was asked before.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from operator import attrgetter
 
 from ..bounds import concrete
 from ..errors import DomainError, RangeViolation, TooFewTerms, UnboundedDemand, UnknownValuation
@@ -49,9 +50,10 @@ def evaluate(root: Node, order: int, rules: Rules, step: str = "") -> Members:
     rules, wants, values = _wants(root, order, rules)
     for source, terms in _reads(wants).items():
         source.require(terms, step)
+    value_of = values.__getitem__
     for node, want in wants.items():
         if node.unknowns <= root.unknowns:
-            values[node] = _compute(node, want, rules, [values[x] for x in node.operands])
+            values[node] = _compute(node, want, rules, map(value_of, node.operands))
         else:  # part of an equation, which is only there to carry demands
             values[node] = ()
     return [value.truncate(order) for value in values[root]]
@@ -71,7 +73,7 @@ def ask(root: Node, order: int, rules: Rules) -> Members:
     return evaluate(root, order, rules)
 
 
-def _compute(node: Node, want: Want, rules: Rules, operands: list[Members]) -> Members:
+def _compute(node: Node, want: Want, rules: Rules, operands: Iterable[Members]) -> Members:
     longest = node.longest[0]
     reusable = longest and all(x.order >= want.order(x.start) for x in longest)
     values = _cut(longest, want) if reusable else node.operation.evaluate(want, *operands)
@@ -167,14 +169,19 @@ def _found(node: Node) -> Range:
 
 
 def _find_ranges(root: Node, rules: Rules) -> None:
-    for node in ancestors([root], stop=lambda node: node.found is not None):
+    if root.found is not None:
+        return
+    for node in ancestors([root], stop=attrgetter("found")):
         if isinstance(node.operation, Search):
             valuations = _search(node.operands[0], node.operation.limit, rules)
             node.found = node.range_from([Range(min(valuations), max(valuations))])
-        elif all(operand.found is operand.range for operand in node.operands):
-            node.found = node.range
+            continue
+        for operand in node.operands:
+            if operand.found is not operand.range:
+                node.found = node.range_from(map(_found, node.operands))
+                break
         else:
-            node.found = node.range_from([_found(operand) for operand in node.operands])
+            node.found = node.range
 
 
 def _want(absolute: Need, relative: Need | None) -> Want:
@@ -207,7 +214,7 @@ def _wants(
     _find_ranges(root, rules)
     rules = best_rules(root, order, rules, _found)
     needs = backward(root, order, rules, _found, settled)
-    return rules, {node: _want(*needs[node]) for node in reversed(needs)}, known
+    return rules, {node: _want(a, r) for node, (a, r) in reversed(needs.items())}, known
 
 
 def _reads(wants: dict[Node, Want]) -> dict[Input, int]:
