@@ -12,6 +12,8 @@ from flint import fmpz, fmpz_mod_poly_ctx, fq_default_ctx, fq_default_poly_ctx
 from ..errors import DomainError
 from ..printing import format_polynomial
 from .algorithms.dense import DensePolynomial
+from .algorithms.elimination import Reduced, modular_row_reduce
+from .algorithms.modular_matrices import ModularMatrix
 from .interface import Element, ExactField, Scalar
 
 
@@ -86,6 +88,12 @@ class FiniteField(ExactField):
 
     def new_polynomial(self, coefficients: Sequence[Any]) -> Any:
         return self._ring([c.residue for c in coefficients])
+
+    def new_matrix(self, height: int, width: int, entries: Sequence[Any] = (), /) -> Any:
+        return ModularMatrix.of(self.bottom, height, width, entries)
+
+    def row_reduce(self, matrix: Any) -> Reduced:
+        return modular_row_reduce(matrix)
 
     def factor(self, coefficients: Sequence[Scalar]) -> list[list[Scalar]]:
         factors = self.new_polynomial(coefficients).factor()[1]

@@ -10,7 +10,8 @@ from typing import Any
 from flint import fmpq_mat, nmod, nmod_mat
 
 from ..errors import DomainError, IncompatibleSeries, UnexpectedRank
-from .algorithms.elimination import modular_pivots, others, submatrix
+from .algorithms.elimination import determinant, modular_pivots, others, submatrix
+from .algorithms.modular_matrices import ModularMatrix
 from .algorithms.residues import primes_of_degree_one, reduced_matrix
 from .interface import ExactField, Scalar
 
@@ -219,6 +220,9 @@ class Matrix:
         """Insert the columns of the identity matrix at these places."""
         parts = []
         for k, part in enumerate(self.parts):
+            if isinstance(part, ModularMatrix):
+                parts.append(part.with_columns(places, int(k == 0)))
+                continue
             columns: list[Sequence[Any]] = list(part.transpose().tolist())
             for i, place in enumerate(places):
                 columns.insert(place, [*[0] * i, int(k == 0), *[0] * (self.height - 1 - i)])
@@ -333,6 +337,10 @@ class Matrix:
         >>> Matrix.of(QQ, [[1, 1], [0, 1]]).express(Matrix.of(QQ, [[2, 5]]))
         Matrix([[2, 3]])
         """
+        if targets.field == self.field and (square := self._square_modulo_p()):
+            with suppress(ZeroDivisionError):
+                sides: Any = targets.parts[0].transpose()
+                return Matrix(self.field, [square.transpose().solve(sides).transpose()])
         return Matrix.stack([self, targets]).express_in_first(self.height)
 
     def express_in_first(self, n: int) -> Matrix:
@@ -361,7 +369,32 @@ class Matrix:
         >>> Matrix.of(QQ, [[1, 2], [3, 4]]).inverse()
         Matrix([[-2, 1], [3/2, -1/2]])
         """
+        if square := self._square_modulo_p():
+            with suppress(ZeroDivisionError):
+                return Matrix(self.field, [square.inv()])
         return self.express(Matrix.identity(self.field, self.width))
+
+    def _square_modulo_p(self) -> Any:
+        """The raw matrix if FLINT can solve with it directly, and else None."""
+        part: Any = self.parts[0]
+        fits = self.field.degree == 1 and 0 < self.height == self.width
+        return part if fits and isinstance(part, ModularMatrix) else None
+
+    def determinant(self) -> Scalar:
+        """The determinant of a square matrix.
+
+        Raises:
+            DomainError: If it is not square.
+
+        >>> from lazyseries import FiniteField, Matrix
+        >>> Matrix.of(FiniteField(5), [[1, 2], [3, 4]]).determinant()
+        3
+        """
+        if self.height != self.width:
+            raise DomainError(f"a {self.height} x {self.width} matrix has no determinant")
+        if self.field.degree == 1 and isinstance(self.parts[0], fmpq_mat | ModularMatrix):
+            return self.field(self.parts[0].det())
+        return self.field(determinant(self.rows(), self.field(1)))
 
     def shortened(self) -> Matrix:
         """A matrix with small entries and the same span of rows, which must be independent.

@@ -1,4 +1,4 @@
-"""Row reduction: over Q by FLINT, and over any field by Gauss and Jordan."""
+"""Row reduction: over Q and modulo p by FLINT, and over any field by Gauss and Jordan."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from flint import fmpq_mat, nmod_mat
 
 from .dense import DenseMatrix
+from .modular_matrices import ModularMatrix
 
 _PRIME = 2**30 - 35
 _LARGE_BITS = 400
@@ -22,6 +23,8 @@ class Reduced(NamedTuple):
 
 
 def submatrix(matrix: Any, rows: Sequence[int], columns: Sequence[int]) -> Any:
+    if isinstance(matrix, ModularMatrix):
+        return matrix.take(rows, columns)
     if isinstance(matrix, DenseMatrix):
         chosen = ([matrix.rows[i][j] for j in columns] for i in rows)
         return DenseMatrix(matrix.field, chosen, len(columns))
@@ -38,6 +41,13 @@ def others(pivots: Sequence[int], count: int) -> list[int]:
 
 def modular_pivots(matrix: nmod_mat) -> list[int]:
     return _pivots(*matrix.rref())
+
+
+def modular_row_reduce(matrix: ModularMatrix) -> Reduced:
+    reduced, rank = matrix.raw.rref()
+    pivots = _pivots(reduced, rank)
+    free = others(pivots, matrix.ncols())
+    return Reduced(pivots, ModularMatrix(matrix.field, reduced).take(range(rank), free))
 
 
 def row_reduce(matrix: fmpq_mat) -> Reduced:
@@ -127,6 +137,20 @@ def gauss_jordan(matrix: DenseMatrix) -> Reduced:
     free = others(pivots, matrix.width)
     rest = ([rows[pivot][j] for j in free] for pivot in pivots)
     return Reduced(pivots, DenseMatrix(matrix.field, rest, len(free)))
+
+
+def determinant(rows: Sequence[Sequence[Any]], one: Any) -> Any:
+    """That of a square matrix over any field, by Gauss."""
+    left, product = list(map(list, rows)), one
+    for j in range(len(rows)):
+        if (i := next((i for i, row in enumerate(left) if row[j]), None)) is None:
+            return one * 0
+        pivot = left.pop(i)
+        product, scale = product * pivot[j] * (-1) ** i, 1 / pivot[j]
+        pivot = [c and c * scale for c in pivot]
+        for row in left:
+            _clear(row, pivot, j)
+    return product
 
 
 def _lifted(matrix: fmpq_mat) -> Reduced | None:
