@@ -326,7 +326,9 @@ class Series(Expression):
                 return format_sum(whole.terms())
             order = evaluation.lowest(self.node, "tight") + _SHOWN
             return self.truncate(evaluation.reach(self.node, order, "tight"))._text()
-        return served and repr(served.values[0].truncate(served.values[0].start + _SHOWN))
+        if served is None:
+            return None
+        return repr(served.values[0].truncate(served.values[0].start + _SHOWN))
 
 
 def _is_costly(operation: Operation) -> bool:

@@ -10,7 +10,9 @@ from ..bounds import INFINITY, MINUS_INFINITY, Bound, at_most, maximum
 from ..errors import UnboundedDemand
 from ..graph import Node, declared_range, rule_of
 from ..operations.inputs import Input
-from ..precision import ABSOLUTE, RELATIVE, Range, Rules
+from ..precision import ABSOLUTE, RELATIVE, Range, Rule, Rules
+
+_OF_A_LEAF = Rule(())
 
 
 @dataclass(slots=True, unsafe_hash=True)
@@ -58,7 +60,7 @@ def backward(
         _, node = heappop(queue)
         absolute, relative = pending.pop(node)
         low, high = range_of(node)
-        rule = rule_of(node, rules, range_of)
+        rule = rule_of(node, rules, range_of) if node.operands else _OF_A_LEAF
         absolute = _raised(absolute, node, ABSOLUTE, low, absolute or relative)
         if (least := node.operation.least_order) is not MINUS_INFINITY:
             absolute = _raised(absolute, node, ABSOLUTE, least, absolute)
