@@ -14,13 +14,20 @@ from ..rings.algorithms import series_functions
 from ..rings.streams import Stream
 from .arithmetic import pairs
 
-_FAR = 2**24  # more terms than a stream will give
 
+def _below_characteristic(x: Stream) -> Stream:
+    """The first p terms of a stream that divides by each exponent.
 
-def _require_large_characteristic(x: Stream) -> None:
-    """These streams divide by each exponent, where the operation itself may not have to."""
-    if 0 < x.field.characteristic < _FAR:
-        raise NotImplementedError
+    The operation itself may not have to divide, so later terms are left to it.
+    """
+    p = x.field.characteristic
+
+    def coefficient(n: int) -> Scalar:
+        if n >= p:
+            raise NotImplementedError
+        return x[n]
+
+    return Stream(x.field, x.low, coefficient) if p else x
 
 
 class Derivative(Operation):
@@ -110,10 +117,11 @@ class Root(Operation):
         return leading
 
     def stream(self, *operands: Stream) -> Stream:
-        _require_large_characteristic(operands[0])
         (x,), v = operands, operands[0].valuation()
         unit = streams.root(x.shift(-v, low=1).scale(1 / x[v], x.field), self.k)
-        return unit.scale(self._leading(x[v]), self.field).shift(self._start(v))
+        return (
+            _below_characteristic(unit).scale(self._leading(x[v]), self.field).shift(self._start(v))
+        )
 
 
 class _SameOrder(Operation):
@@ -147,8 +155,7 @@ class Exp(_SameOrder):
         return series_functions.exp(f, n)
 
     def stream(self, *operands: Stream) -> Stream:
-        _require_large_characteristic(operands[0])
-        return streams.exp(operands[0])
+        return _below_characteristic(streams.exp(operands[0]))
 
 
 class Log(_SameOrder):
@@ -163,8 +170,7 @@ class Log(_SameOrder):
         return series_functions.log(f + Poly.constant(f.field, 1), n)
 
     def stream(self, *operands: Stream) -> Stream:
-        _require_large_characteristic(operands[0])
-        return streams.log(operands[0])
+        return _below_characteristic(streams.log(operands[0]))
 
 
 class Elementary(_SameOrder):
@@ -180,8 +186,7 @@ class Elementary(_SameOrder):
         return series_functions.elementary(self.symbol, f, n)
 
     def stream(self, *operands: Stream) -> Stream:
-        _require_large_characteristic(operands[0])
-        return streams.elementary(self.symbol, operands[0])
+        return _below_characteristic(streams.elementary(self.symbol, operands[0]))
 
 
 class Mapping(Operation):
