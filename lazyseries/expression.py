@@ -437,6 +437,24 @@ class Expression:
             raise DomainError("q -> q^k needs k >= 1")
         return self._function("q -> q^k")._apply(calculus.Inflation(k), 0)
 
+    def deflate(self, k: int) -> Self:
+        """The series g with g(q^k) equal to this one, for a positive integer `k`.
+
+        n terms of g read the series up to q^(k(n - 1)), and nothing is checked past that.
+
+        Raises:
+            DomainError: `k` is not positive. When terms are asked for, also if one that is read
+                has an exponent that `k` does not divide.
+            IncompatibleSeries: The series is a multiple of dq.
+
+        >>> from lazyseries import q
+        >>> q.cos().deflate(2).truncate(3)
+        1 - 1/2*q + 1/24*q^2 + O(q^3)
+        """
+        if (k := as_int(k)) < 1:
+            raise DomainError("q^k -> q needs k >= 1")
+        return self._function("q^k -> q")._apply(calculus.Deflation(k), 0)
+
     def root(self, k: int, leading: Number | None = None) -> Self:
         """A k-th root of the series.
 

@@ -46,12 +46,13 @@ class Range(NamedTuple):
 
 
 class Link(NamedTuple):
-    """The result's precision is at most scale * (this precision of this operand) + offset."""
+    """The result's precision is at most (scale * this operand's precision + offset) // divisor."""
 
     operand: int
     kind: int
     offset: Bound = 0
     scale: int = 1
+    divisor: int = 1
 
 
 class Rule(NamedTuple):

@@ -194,6 +194,28 @@ class Series(Expression):
         """The composition: see `compose`."""
         return self.compose(inner)
 
+    @overload
+    def pullback(self, inner: Series) -> Series: ...
+    @overload
+    def pullback(self, inner: Truncated) -> Truncated: ...
+    def pullback(self, inner: Series | Truncated) -> Series | Truncated:
+        """The form f(g) dg^k, for this form f dq^k and a function g.
+
+        Args:
+            inner: The function g, as for `compose`.
+
+        Raises:
+            IncompatibleSeries: `inner` is a multiple of dq.
+
+        >>> from lazyseries import q
+        >>> (q.differential() / q).pullback(q**2 + q**3).truncate(2)
+        (2*q^-1 + 1 - q + O(q^2)) dq
+        """
+        if isinstance(inner, Truncated):
+            return inner._lazily(self.pullback)
+        composed = self._apply(arithmetic.Shift(0), 0).compose(inner)
+        return composed if self.weight == 0 else composed * inner.differential() ** self.weight
+
     def polynomial_degree(self) -> int | None:
         """The degree, if it is a nonzero Laurent polynomial by the way it was built, or else None.
 

@@ -271,6 +271,39 @@ class Inflation(Operation):
         return Degrees(self.k * operands[0].top, self.k * operands[0].bottom)
 
 
+class Deflation(Operation):
+    """q^k -> q."""
+
+    pointwise = False
+
+    def __init__(self, k: int) -> None:
+        self.k, self.symbol = k, f"q^{k} -> q"
+
+    def valuation(self, *operands: Range) -> Range:
+        (x,), k = operands, self.k
+        return Range((x.low + (k - 1)) // k, (x.high + (k - 1)) // k)
+
+    def rule(self, rules: Rules, own: Range, *operands: Range) -> Rule:
+        k = self.k
+        return Rule((Link(0, ABSOLUTE, k - 1, 1, k),), (Link(0, RELATIVE, k - 1, 1, k),))
+
+    def evaluate(self, want: Want, *operands: Members) -> Members:
+        k = self.k
+        cut = (x.truncate(k * (want.order(-(-x.start // k)) - 1) + 1) for x in operands[0])
+        return list(map(self._deflate, cut))
+
+    def _deflate(self, x: Truncated) -> Truncated:
+        k, terms = self.k, x.poly.coeffs()
+        for e, c in enumerate(terms, x.start):
+            if c and e % k:
+                raise DomainError(f"a series in q^{k} has no term in q^{e}, and this one has {c}")
+        return Truncated(Poly.of(x.field, terms[::k]), x.start // k, -(-x.order // k))
+
+    def stream(self, *operands: Stream) -> Stream:
+        (x,), k = operands, self.k
+        return Stream(x.field, -(-x.low // k), lambda n: x[k * n])
+
+
 class Composition(Operation):
     """f(g), for a power series f and g without constant term."""
 

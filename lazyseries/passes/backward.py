@@ -87,7 +87,7 @@ def backward(
                 if (slots := pending.get(operand)) is None:
                     slots = pending[operand] = [None, None]
                     heappush(queue, (-operand.serial, operand))
-                amount = need.order - link.offset
+                amount = need.order * link.divisor - link.offset
                 if link.scale != 1:
                     amount = (amount + (link.scale - 1)) // link.scale
                 slots[kind] = _raised(slots[kind], operand, kind, amount, need)

@@ -26,7 +26,8 @@ def forward(
             operand = known[node.operands[link.operand]]
             given = operand.absolute if link.kind == ABSOLUTE else operand.relative
             exact = INFINITY in (given, link.offset)
-            values.append(INFINITY if exact else given * link.scale + link.offset)
+            value = INFINITY if exact else given * link.scale + link.offset
+            values.append(value if link.divisor == 1 else value // link.divisor)
         return minimum(*values)
 
     for node in ancestors(roots):

@@ -56,6 +56,14 @@ class SeriesFunctions:
         """The truncation of f(q^k), for a positive integer `k`."""
         return self._call("inflate", k)
 
+    def deflate(self, k: int) -> Self:
+        """The series g with g(q^k) equal to this one: see `Series.deflate`."""
+        return self._call("deflate", k)
+
+    def pullback(self, inner: Any) -> Self:
+        """The form f(g) dg^k, for this form f dq^k and g = `inner`: see `Series.pullback`."""
+        return self._lazily(lambda form, inner: form.pullback(inner), inner)
+
     def differential(self) -> Self:
         """The derivative in q times dq, so that the weight rises by 1."""
         return self._call("differential")
