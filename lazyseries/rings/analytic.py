@@ -6,6 +6,7 @@ from collections.abc import Callable
 from operator import methodcaller
 from typing import Any, ClassVar, Self
 
+from ..errors import DomainError
 from .interface import ExactField
 
 
@@ -57,8 +58,15 @@ class SeriesFunctions:
         return self._call("inflate", k)
 
     def deflate(self, k: int) -> Self:
-        """The series g with g(q^k) equal to this one: see `Series.deflate`."""
-        return self._call("deflate", k)
+        """The series g with g(q^k) equal to this one, for `k` >= 1: see `Series.deflate`."""
+        deflated: Self = self._call("deflate", k)
+        known: Any = self
+        if rest := known - deflated.inflate(k):  # past the terms that the result needs
+            raise DomainError(
+                f"a series in q^{k} has no term in q^{rest.start}, "
+                f"and this one has {rest[rest.start]}"
+            )
+        return deflated
 
     def pullback(self, inner: Any) -> Self:
         """The form f(g) dg^k, for this form f dq^k and g = `inner`: see `Series.pullback`."""
