@@ -44,6 +44,8 @@ from .errors import (
 from .expression import Expression
 from .family import Family, TensorSquare
 from .graph import Lazy, lazy
+from .odes.hypergeometric import hypergeometric
+from .odes.operators import DifferentialEquation, LocalSolution
 from .passes.plans import Plan, Requirement
 from .precision import Rules
 from .relations import Solver, Step
@@ -77,6 +79,9 @@ from .sources import (
 )
 
 __all__ = [
+    "DifferentialEquation",
+    "LocalSolution",
+    "hypergeometric",
     "INFINITY",
     "QQ",
     "Bound",

@@ -1,0 +1,1 @@
+"""Linear differential equations at a regular singular point, and hypergeometric series."""
