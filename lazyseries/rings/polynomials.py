@@ -24,6 +24,7 @@ T = TypeVar("T")
 _ONE = fmpz(1)
 _ZERO = fmpz_poly()
 _UNKNOWN_BITS = 2**40
+_SHORT = 64  # terms, up to which calls cost more than arithmetic
 _LONG_BITS = 1000  # from here on, a dense product of matrices wastes too much on zeros
 
 
@@ -109,6 +110,8 @@ class Poly:
         >>> Poly.from_parts(Field([1, 0, 1]), [fmpq_poly([1]), fmpq_poly([0, 2])])
         2*z*q + 1
         """
+        if len(parts) == 1:
+            return cls(field, [parts[0].numer()], parts[0].denom())
         denominator = fmpz(lcm(*(int(part.denom()) for part in parts)))
         return cls(field, [p.numer() * (denominator // p.denom()) for p in parts], denominator)
 
@@ -341,6 +344,10 @@ class Poly:
         if exponent == 0:
             return Poly.constant(self.field, 1).truncate(n)
         result = base = self.truncate(n)
+        if exponent % 2 and exponent > 1 and base.degree() > max(n // 2, _SHORT):
+            # The upper half has square zero, so only the lower half needs to be raised.
+            low = base.truncate((n + 1) // 2)
+            return low.pow_trunc(exponent - 1, n).mul_low(low + (base - low) * exponent, n)
         for bit in bin(exponent)[3:]:
             result = result.mul_low(result, n)
             if bit == "1":

@@ -8,6 +8,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
+from flint import fmpq, fmpq_mat
+
 from ..errors import DomainError
 from .interface import ExactField, Scalar
 from .polynomials import Poly
@@ -116,6 +118,11 @@ def constant(field: ExactField, value: int) -> Stream:
 def _sparse_product(
     terms: list[tuple[int, Scalar]], other: Stream, zero: Scalar
 ) -> Callable[[int], Scalar]:
+    if isinstance(zero, fmpq) and len(terms) > 2:
+        # A product of matrices reduces to lowest terms once, and a sum does so for each term.
+        column = fmpq_mat([[c] for _, c in terms])
+        return lambda n: (fmpq_mat([[other[n - e] for e, _ in terms]]) * column)[0, 0]
+
     def coefficient(n: int) -> Scalar:
         products = [other[n - e] if c == 1 else other[n - e] * c for e, c in terms]
         return sum(products[1:], products[0]) if products else zero

@@ -22,6 +22,7 @@ from .factoring import factor_over
 from .pari import call_pari
 
 _SPARSE = 8  # with so few terms, a recurrence beats Newton's iteration
+_LONG = 200  # from so many terms on, `quotient` beats FLINT's division
 _SMALL_ORDER = 64  # of a root, for which x^k - c is quick to factor
 _cap = Lock()
 _ROOTS = """(T, s, c, k) -> my(U = s^(#T - 1) * subst(Polrev(T, 'y), 'y, 'y / s), r,
@@ -49,9 +50,17 @@ def _streamed(function: Callable[[Stream], Stream], f: Poly, n: int) -> Poly:
 
 def log(f: Poly, n: int) -> Poly:
     """The logarithm, for f(0) = 1."""
-    if f.field == QQ and n > 1:
-        return _by_flint("log", n, f)
-    return f.derivative().mul_low(f.inverse_series_trunc(n - 1), n - 1).integral()
+    if f.field == QQ and n > 1 and min(f.degree(), n) < _LONG:
+        return _by_flint("__truediv__", n - 1, f.derivative(), f).integral()
+    return quotient(f.derivative(), f, f.inverse_series_trunc(n // 2), n - 1).integral()
+
+
+def quotient(f: Poly, g: Poly, inverse: Poly, n: int) -> Poly:
+    """f/g by Karp and Markstein, from the first half of 1/g, whose terms are the short ones."""
+    half = (n + 1) // 2
+    low = f.mul_low(inverse, half)
+    rest = (f - g.mul_low(low, n)).right_shift(half)
+    return low + rest.mul_low(inverse, n - half).left_shift(half)
 
 
 def exp(f: Poly, n: int) -> Poly:
