@@ -21,6 +21,7 @@ from ..passes.evaluation import evaluate, lowest
 from ..precision import ABSOLUTE, Link, Range, Rule, Rules
 from ..rings import ExactField, Poly, Truncated
 from ..rings.streams import Stream
+from .polynomial_equations import simple_root
 
 _NO_SOLUTION = "no solution was found that begins with these terms: check them, or give more"
 _NO_START = "the iteration from y = 0 finds no fixed point: give its `first` terms"
@@ -121,7 +122,7 @@ class _Solution:
         if order <= min(self.terms):
             found = self.first
         elif len(self.first) == 1 and self.equation.is_pointwise:
-            return [self._newton(order)]
+            return [self._simple_root(order) or self._newton(order)]
         else:
             found = self._streamed(order) or self._iterated(order)
         if any(self._errors(found, order)):
@@ -195,6 +196,14 @@ class _Solution:
                         raise DomainError(self.failure)
                 ys = [y - error.aligned(0) for y, error in zip(ys, errors, strict=True)]
         return ys
+
+    def _simple_root(self, order: int) -> Poly | None:
+        """The quick way for a polynomial equation. `_newton` explains any failure."""
+        slope, first = self.equation.slope, self.first[0].over(self.field)
+        y = None if slope else simple_root(self.program, self.known, first, order, slope is None)
+        if y is None or y.truncate(self.terms[0]) != first or any(self._errors([y], order)):
+            return None
+        return y
 
     def _newton(self, order: int) -> Poly:
         """A round doubles the terms, unless the equation has poles. So each gain is measured."""
