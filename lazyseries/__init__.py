@@ -44,6 +44,9 @@ from .errors import (
 from .expression import Expression
 from .family import Family, TensorSquare
 from .graph import Lazy, lazy
+from .guessing.approximants import Pade, hermite_pade, pade
+from .guessing.guesses import Guess
+from .guessing.least_equations import guess_algebraic, guess_differential
 from .odes.hypergeometric import hypergeometric
 from .odes.operators import DifferentialEquation, LocalSolution
 from .passes.plans import Plan, Requirement
@@ -79,6 +82,12 @@ from .sources import (
 )
 
 __all__ = [
+    "Guess",
+    "Pade",
+    "hermite_pade",
+    "pade",
+    "guess_algebraic",
+    "guess_differential",
     "DifferentialEquation",
     "LocalSolution",
     "hypergeometric",

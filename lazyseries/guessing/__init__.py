@@ -1,0 +1,1 @@
+"""Approximants of series, and equations that are guessed from their terms."""
