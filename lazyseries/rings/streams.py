@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq
 
 from ..errors import DomainError
 from .interface import ExactField, Scalar
@@ -120,8 +120,9 @@ def _sparse_product(
 ) -> Callable[[int], Scalar]:
     if isinstance(zero, fmpq) and len(terms) > 2:
         # A product of matrices reduces to lowest terms once, and a sum does so for each term.
-        column = fmpq_mat([[c] for _, c in terms])
-        return lambda n: (fmpq_mat([[other[n - e] for e, _ in terms]]) * column)[0, 0]
+        matrix = other.field.new_matrix
+        column = matrix(len(terms), 1, [c for _, c in terms])
+        return lambda n: (matrix(1, len(terms), [other[n - e] for e, _ in terms]) * column)[0, 0]
 
     def coefficient(n: int) -> Scalar:
         products = [other[n - e] if c == 1 else other[n - e] * c for e, c in terms]
