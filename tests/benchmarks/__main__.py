@@ -6,13 +6,17 @@ import cusp_forms
 import functions
 import growth
 import high_genus
+import prime_fields
 import reconstruction
 import series
+import small_operations
 import start_up
 
 PARTS = {
     "series": series.against_pari,
     "functions": lambda: functions.against_peers(options.sage),
+    "small": small_operations.against_pari,
+    "modulo-p": prime_fields.against_peers,
     "reconstruction": reconstruction.against_gp,
     "cusp-forms": cusp_forms.against_plain_sum,
     "start-up": start_up.against_import,

@@ -5,7 +5,7 @@ import subprocess
 from random import Random
 
 from cypari import pari
-from timing import best_time, report
+from timing import in_turns, report
 
 from lazyseries import fixed_point, from_data, solve_ode
 
@@ -55,11 +55,12 @@ def against_peers(sage):
         random = Random(n)
         b, dense = ([random.randint(-9, 9) for _ in range(n)] for _ in "ab")
         a = [0, 1, *(dense[2:] if shape == "dense" else [1] + [0] * (n - 3))]
-        answer, our_time = best_time(
-            lambda given: ours(*given).truncate(n), lambda: (from_data(a), from_data(b))
-        )
         formula, given = pari(f"(f, g, n) -> {gp}"), [pari(f"Ser({c}, q)") for c in (a, b)]
-        theirs, peer_time = best_time(lambda _: formula(*given, n))
+        (answer, our_time), (theirs, peer_time) = in_turns(
+            lambda pair: ours(*pair).truncate(n),
+            lambda _: formula(*given, n),
+            lambda: (from_data(a), from_data(b)),
+        )
         assert str(pari.polcoef(theirs, n - 1)) == str(answer[n - 1])
         times = {"PARI": peer_time}
         if sage:

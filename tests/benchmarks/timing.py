@@ -18,6 +18,14 @@ def best_time(function, setup=lambda: None, seconds=1.0, most=25, clock=time.pro
     return answer, min(times)
 
 
+def in_turns(ours, peer, setup=lambda: None, seconds=2.0, most=50):
+    """`best_time` for us and for a peer, who take turns so that a slow spell hits both."""
+    rounds, end = [], time.process_time() + seconds
+    while not rounds or (time.process_time() < end and len(rounds) < most):
+        rounds.append((best_time(ours, setup, most=3), best_time(peer, seconds=0.1, most=3)))
+    return [min(runs, key=lambda run: run[1]) for runs in zip(*rounds, strict=True)]
+
+
 def report(title, rows):
     """Rows of (work, our seconds, the peer's seconds)."""
     print(
