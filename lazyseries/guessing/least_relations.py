@@ -95,19 +95,27 @@ def _least(
         p.over(field).left_shift(i) for p, n in zip(polys, sizes, strict=True) for i in range(n)
     ]
     rows = Embedding.identity(field).flatten(shifts, order - start)
-    # Full rank modulo a prime is a proof, and far cheaper than the exact rank.
-    if len(rows.some_pivots()) == rows.height or not (relations := rows.relations()).height:
+    if (vector := _first_relation(rows)) is None:
         raise UnexpectedRank(
             f"{step.name} does not exist within these degrees, "
             f"as the terms up to O(q^{order}) show: try higher degrees"
         )
-    (vector,) = relations.take([0]).rows()
     entries = iter(vector)
     polynomials = _normalised([Poly.of(field, list(islice(entries, n))) for n in sizes])
     earlier = rows.take(range(max(i for i, c in enumerate(vector) if c)))
     residual = combination(polynomials, values)
     spare = residual.start - start - _columns_for_full_rank(earlier)
     return Relation(polynomials, values, residual, spare)
+
+
+def _first_relation(rows: Matrix) -> list[Scalar] | None:
+    """That which ends with the earliest row. A prime shows which that is, unless it is unlucky."""
+    dependent = set(range(rows.height)).difference(rows.transpose().some_pivots())
+    if not dependent:
+        return None
+    relations = rows.take(range(min(dependent) + 1)).relations()
+    relations = relations if relations.height else rows.relations()
+    return relations.rows()[0] if relations.height else None
 
 
 def _columns_for_full_rank(rows: Matrix) -> int:
@@ -123,5 +131,5 @@ def _normalised(polynomials: list[Poly]) -> list[Poly]:
     last = next(p for p in reversed(polynomials) if not p.is_zero())
     scale: Scalar = 1 / last[last.valuation()]
     if last.field == QQ:
-        scale /= content([c * scale for p in polynomials for c in p.coeffs()])
+        scale /= content([QQ.coordinates(c * scale)[0] for p in polynomials for c in p.coeffs()])
     return [p * scale for p in polynomials]

@@ -199,7 +199,7 @@ def _reads_no_term(local: Lazy[Indicial]) -> bool:
     try:
         requirements = Plan(local).requirements
     except UnboundedDemand:
-        return False
+        return not any(map(reads_an_input, local.demands))
     is_concrete = all(isinstance(need.order, int) for r in requirements for need in r.chain())
     return is_concrete and all(at_most(r.terms, r.source.known.low) for r in requirements)
 
