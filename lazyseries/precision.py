@@ -52,6 +52,7 @@ class Link(NamedTuple):
     kind: int
     offset: Bound = 0
     scale: int = 1
+    least: Bound | None = None  # the link holds only once the operand has this precision
     divisor: int = 1
 
 

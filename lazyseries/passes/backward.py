@@ -90,6 +90,8 @@ def backward(
                 amount = need.order * link.divisor - link.offset
                 if link.scale != 1:
                     amount = (amount + (link.scale - 1)) // link.scale
+                if link.least is not None:
+                    amount = maximum(amount, link.least)
                 slots[kind] = _raised(slots[kind], operand, kind, amount, need)
     return needs
 

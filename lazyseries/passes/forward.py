@@ -25,6 +25,8 @@ def forward(
         for link in links:
             operand = known[node.operands[link.operand]]
             given = operand.absolute if link.kind == ABSOLUTE else operand.relative
+            if link.least is not None and given is not INFINITY and at_most(given + 1, link.least):
+                return node.range.low
             exact = INFINITY in (given, link.offset)
             value = INFINITY if exact else given * link.scale + link.offset
             values.append(value if link.divisor == 1 else value // link.divisor)
