@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from itertools import accumulate, repeat
 from math import factorial, isqrt
+from operator import mul
 from threading import Lock
 
 from flint import ctx, fmpq, fmpq_poly, fmpq_series, fmpz, fmpz_poly
@@ -139,6 +141,9 @@ def scalar_root(field: ExactField, value: Scalar, k: int) -> Scalar:
 def compose(f: Poly, g: Poly, n: int) -> Poly:
     """f(g) for g(0) = 0, by Brent and Kung's baby steps and giant steps."""
     K = f.field.join(g.field)
+    if (k := g.degree()) > 0 and k == g.valuation():  # a monomial only scales the terms
+        scales = accumulate(repeat(K(g[k])), mul, initial=K(1))
+        return Poly.of(K, map(mul, f.truncate(-(-n // k)).coeffs(), scales)).inflate(k)
     if K == QQ and n > 1 and f.degree() > 0 and not g.is_zero():
         return _by_flint("__call__", n, f, g)
     coefficients = f.truncate(n).coeffs()
