@@ -230,6 +230,8 @@ def _generates_modulo_a_prime(field: ExactField, element: Scalar) -> bool:
 def _rows(poly: Poly, n: int) -> list[list[Any]]:
     """For each power of z: its coefficient in the first n terms."""
     if not poly.field.is_number_field:
+        if poly.field.degree == 1:
+            return [[poly[k] for k in range(n)]]
         return list(poly.coordinates(n).tolist())
     exact = (p if poly.denominator == 1 else fmpq_poly(p, poly.denominator) for p in poly.parts)
     return [[*part.coeffs(), *[0] * (n - len(part))] for part in exact]
