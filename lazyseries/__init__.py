@@ -47,6 +47,8 @@ from .graph import Lazy, lazy
 from .guessing.approximants import Pade, hermite_pade, pade
 from .guessing.guesses import Guess
 from .guessing.least_equations import guess_algebraic, guess_differential
+from .linear.series_matrices import SeriesMatrix
+from .linear.wronskians import wronskian
 from .odes.hypergeometric import hypergeometric
 from .odes.operators import DifferentialEquation, LocalSolution
 from .passes.plans import Plan, Requirement
@@ -117,6 +119,7 @@ __all__ = [
     "Rules",
     "Series",
     "SeriesError",
+    "SeriesMatrix",
     "Solver",
     "Step",
     "Table",
@@ -149,4 +152,5 @@ __all__ = [
     "symbol",
     "to_dot",
     "unknown",
+    "wronskian",
 ]

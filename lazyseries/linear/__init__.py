@@ -1,0 +1,1 @@
+"""Matrices of series, and Wronskians."""
