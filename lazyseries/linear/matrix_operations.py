@@ -23,7 +23,7 @@ class Shape(NamedTuple):
     width: int
 
 
-def minor_degrees(entries: Degrees, size: int) -> Degrees:
+def _minor_degrees(entries: Degrees, size: int) -> Degrees:
     """Those of a minor, over the product of the denominators of its entries."""
     return Degrees(size * (entries.top + (size - 1) * entries.bottom), size**2 * entries.bottom)
 
@@ -32,13 +32,13 @@ def _flat(rows: Rows, want: Want) -> Members:
     return [x.truncate(want.absolute) for row in rows for x in row]
 
 
-def _range_only(operand: int) -> Link:
+def range_only(operand: int) -> Link:
     return Link(operand, ABSOLUTE, INFINITY)
 
 
 def _pivoted(offset: Bound, last: Range) -> tuple[Link, ...]:
     """For a matrix and its last divisor: the result is known to O(q^(B + offset)), once B > e."""
-    return Link(0, ABSOLUTE, offset, least=last.high + 1), _range_only(1)
+    return Link(0, ABSOLUTE, offset, least=last.high + 1), range_only(1)
 
 
 class Entries(Join):
@@ -87,7 +87,7 @@ class MatrixProduct(_OnMatrix):
 class DeclaredDivisors(_OnMatrix):
     """The matrix itself, as a place to check the valuations of its nonzero divisors."""
 
-    symbol = "divisors"
+    symbol = "check divisors"
 
     def __init__(self, shape: Shape, divisors: Sequence[Bound]) -> None:
         self.shape, self.divisors = shape, divisors
@@ -134,6 +134,21 @@ class Pivots(_OnMatrix):
         return done.pivots + [done.zero] * (min(self.shape) - len(done.pivots))
 
 
+class Divisors(Pivots):
+    """The elementary divisors, as powers of q."""
+
+    symbol = "divisors"
+
+    def evaluate(self, want: Want, *operands: Members) -> Members:
+        pivots = super().evaluate(want, *operands)
+        return [monomial(x, 1, x.start, x.order) for x in pivots]
+
+    def degrees(self, ranges: Sequence[Range], *operands: Degrees) -> Degrees | None:
+        size = min(self.shape)  # the product of the first few divides a minor that is not zero
+        top = _minor_degrees(operands[0], size).top
+        return Degrees(top - (size - 1) * concrete(ranges[0].low), 0)
+
+
 class Determinant(_OnMatrix):
     """An error is multiplied by a cofactor, which all the divisors but the last divide."""
 
@@ -146,13 +161,13 @@ class Determinant(_OnMatrix):
     def rule(self, rules: Rules, own: Range, *operands: Range) -> Rule:
         lows = [d.low for d in operands[1:-1]]
         entries = Link(0, ABSOLUTE, sum(lows), least=maximum(*lows))
-        return Rule((entries, *map(_range_only, range(1, len(operands)))))
+        return Rule((entries, *map(range_only, range(1, len(operands)))))
 
     def evaluate(self, want: Want, *operands: Members) -> Members:
         return [Elimination(self.rows(operands[0])).determinant().truncate(want.absolute)]
 
     def degrees(self, ranges: Sequence[Range], *operands: Degrees) -> Degrees | None:
-        return minor_degrees(operands[0], self.shape.height)
+        return _minor_degrees(operands[0], self.shape.height)
 
 
 class Solution(_OnMatrix):

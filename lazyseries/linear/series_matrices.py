@@ -116,7 +116,7 @@ class SeriesMatrix:
         if not (-self.height <= i < self.height and -self.width <= j < self.width):
             raise DomainError(f"a {self._size} matrix has no entry at {i}, {j}")
         k = i % self.height * self.width + j % self.width
-        return self._given[k] if self._given else _member(self.entries, k)
+        return self._given[k] if self._given else member(self.entries, k)
 
     def rows(self) -> list[list[Series]]:
         """The entries, as a list of series for each row."""
@@ -226,8 +226,9 @@ class SeriesMatrix:
         return self._of(entries, (self.height, other.width))
 
     @cached_property
-    def _pivots(self) -> Family:
-        return self._apply(operations.Pivots(self._shape), weight=self.entries.weight)
+    def _powers(self) -> Family:
+        """The elementary divisors, as the data give them."""
+        return self._apply(operations.Divisors(self._shape))
 
     def pivots(self) -> list[Series]:
         """The pivots of the elimination: each is an elementary divisor times a unit.
@@ -239,7 +240,8 @@ class SeriesMatrix:
         >>> [x.truncate(4) for x in SeriesMatrix([[q, 2], [q + q**3, 2]]).pivots()]
         [2 + O(q^4), q^3 + O(q^4)]
         """
-        pivots = [_member(self._pivots, i) for i in range(min(self._shape))]
+        family = self._apply(operations.Pivots(self._shape), weight=self.entries.weight)
+        pivots = [member(family, i) for i in range(min(self._shape))]
         for i, e in enumerate(self._divisors or ()):
             pivots[i] = pivots[i].within(e, e)
         return pivots
@@ -256,7 +258,7 @@ class SeriesMatrix:
                 raise UnexpectedRank(f"the matrix is singular, of rank {len(self._divisors)}")
             return self._power(self._divisors[count - 1])
         name = f"the matrix may be singular: its pivot {count}"
-        return _member(self._pivots, count - 1).named(name)._divisor()
+        return member(self._powers, count - 1).named(name)._divisor()
 
     def _require_square(self, purpose: str) -> None:
         if self.height != self.width:
@@ -269,7 +271,7 @@ class SeriesMatrix:
             DomainError: The matrix is not square.
         """
         self._require_square("a determinant")
-        divisors = self.pivots()
+        divisors = [member(self._powers, i) for i in range(self.height)]
         if declared := self._divisors:
             zeros = [0 * self._power(declared[-1] + 1)] * (self.height - len(declared))
             divisors = [*map(self._power, declared), *zeros]
@@ -332,22 +334,22 @@ class SeriesMatrix:
         1
         """
         most, span = min(self._shape), self._deciding_terms()
-        last = _member(self._pivots, most - 1).named(f"the rank may be below {most}: pivot {most}")
+        last = member(self._powers, most - 1).named(f"the rank may be below {most}: pivot {most}")
         try:
             last.valuation(span or SEARCH_LIMIT)
         except UnknownValuation:
             if span is None:
                 raise
             order = evaluation.lowest(last.node, "tight") + span
-            return sum(map(bool, self._pivots.truncate(order)))
+            return sum(map(bool, self._powers.truncate(order)))
         return most
 
     def _deciding_terms(self) -> int | None:
         """For rational functions, a number of terms in which each nonzero pivot shows."""
-        node, size = self.entries.node, min(self._shape)
+        node = self._powers.node
         if (bounds := evaluation.rational_degrees(node)) is None or not images_keep_degrees(node):
             return None
-        span = operations.minor_degrees(bounds, size).top - size * evaluation.lowest(node, "tight")
+        span = bounds.top - evaluation.lowest(node, "tight")
         return max(span, 0) + 1 if span < WHOLE else None
 
     def _rank_to_use(self, rank: int | None) -> int:
@@ -452,5 +454,5 @@ def _column(entries: Sequence[Entry]) -> SeriesMatrix:
     return SeriesMatrix([x] for x in as_list(entries))
 
 
-def _member(family: Family, place: int) -> Series:
+def member(family: Family, place: int) -> Series:
     return Series(family._apply(operations.Entries([place]), family.weight).node)

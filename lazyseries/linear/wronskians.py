@@ -12,16 +12,17 @@ from functools import reduce
 from itertools import accumulate, combinations, pairwise
 from math import comb
 
-from ..bounds import Bound, Infinite, as_bound, at_most, concrete
+from ..bounds import Bound, Infinite, as_bound, at_most, concrete, maximum
 from ..errors import DomainError, IncompatibleSeries, RangeViolation
 from ..expression import Expression
 from ..family import Family
 from ..graph import Members, Node, Operation, Want
-from ..precision import ABSOLUTE, Link, Range, Rule, Rules
+from ..precision import ABSOLUTE, Link, Range, Rule, Rules, links
 from ..rings import ExactField, Truncated
 from ..series import Series
+from .matrix_operations import range_only
 from .pivoting import Elimination, monomial, padded
-from .series_matrices import Entry, as_list, as_series
+from .series_matrices import Entry, as_list, as_series, member
 
 
 def wronskian(series: Sequence[Entry] | Family, orders: Sequence[Bound] | None = None) -> Series:
@@ -66,11 +67,37 @@ def wronskian(series: Sequence[Entry] | Family, orders: Sequence[Bound] | None =
         raise IncompatibleSeries("the series of a Wronskian must multiply the same power of dq")
     field = reduce(ExactField.join, (part.field for part in parts))
     operation = Wronskian(count, declared, field.characteristic)
-    return Series(Node(operation, tuple(x.node for x in parts), field, parts[0].weight * count))
+    operands = [*parts, *_orders_to_see(parts, count if declared is None else 0)]
+    return Series(Node(operation, tuple(x.node for x in operands), field, parts[0].weight * count))
+
+
+def _orders_to_see(parts: Sequence[Expression], count: int) -> list[Series]:
+    powers = Family.of(*parts)._apply(Orders(), 0)
+    return [member(powers, i) for i in range(count)]
+
+
+class Orders(Operation):
+    """The power of q for each order of vanishing in the span of the members, rising."""
+
+    symbol = "orders"
+    pointwise = False
+
+    def valuation(self, *operands: Range) -> Range:
+        return Range(operands[0].low)
+
+    def rule(self, rules: Rules, own: Range, *operands: Range) -> Rule:
+        return Rule(links(ABSOLUTE, 1))
+
+    def evaluate(self, want: Want, *operands: Members) -> Members:
+        xs = [x.truncate(want.absolute) for x in operands[0]]
+        return [monomial(xs[0], 1, a, min(x.order for x in xs)) for a in _orders_of_vanishing(xs)]
 
 
 class Wronskian(Operation):
-    """Its operands are the series, or one family of them."""
+    """Its operands are the series, or one family of them.
+
+    Unless the orders are declared, a power of q follows for each. Its range is what data show.
+    """
 
     symbol = "wronskian"
     pointwise = False
@@ -80,7 +107,9 @@ class Wronskian(Operation):
         self.loss = comb(count, 2)
 
     def _each(self, operands: Sequence[Range]) -> list[Range]:
-        return list(operands) * (self.count // len(operands))
+        """For undeclared orders, the range of each series."""
+        parts = list(operands[: -self.count])
+        return parts * (self.count // len(parts))
 
     def valuation(self, *operands: Range) -> Range:
         ranges = [Range(a, a) for a in self.orders] if self.orders else self._each(operands)
@@ -97,16 +126,20 @@ class Wronskian(Operation):
         return at_most(1, n) or at_most(n, -1)
 
     def rule(self, rules: Rules, own: Range, *operands: Range) -> Rule:
-        places = range(len(operands))
         if self.orders:
             gain, least = sum(self.orders[:-1]) - self.loss, self.orders[-1] + 1
-            return Rule(tuple(Link(i, ABSOLUTE, gain, least=least) for i in places))
-        lows = [x.low for x in self._each(operands)]
-        gains = (_least_sum(lows[:i] + lows[i + 1 :]) - self.loss for i in places)
-        return Rule(tuple(Link(i, ABSOLUTE, gain) for i, gain in enumerate(gains)))
+            return Rule(tuple(Link(i, ABSOLUTE, gain, least=least) for i in range(len(operands))))
+        parts, lows = len(operands) - self.count, [x.low for x in self._each(operands)]
+        seen = [x.low for x in operands[parts:-1]]
+        gains = (maximum(_least_sum(lows[:i] + lows[i + 1 :]), sum(seen)) for i in range(parts))
+        own_links = (
+            Link(i, ABSOLUTE, gain - self.loss, least=maximum(*seen))
+            for i, gain in enumerate(gains)
+        )
+        return Rule((*own_links, *map(range_only, range(parts, len(operands)))))
 
     def evaluate(self, want: Want, *operands: Members) -> Members:
-        xs = [x for members in operands for x in members]
+        xs = [x for part in (operands if self.orders else operands[: -self.count]) for x in part]
         if len(xs) != self.count:
             raise DomainError(f"{len(xs)} series do not have {self.count} orders of vanishing")
         orders = _orders_of_vanishing(xs)

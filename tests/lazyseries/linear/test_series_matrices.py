@@ -148,6 +148,14 @@ def test_a_matrix_of_rational_functions_has_a_proved_rank():
     assert SeriesMatrix([[0, 0]]).smith_form()[2].truncate(3) == identity(2, 3)
 
 
+def test_results_of_rational_functions_are_compared_whole():
+    M = SeriesMatrix([[1 / (1 - q), q], [1 / (1 + q), 1 / q]])
+    assert M.determinant() == 1 / (q - q**2) - q / (1 + q)
+    assert (M @ M)[1, 1] == q / (1 + q) + q**-2
+    assert SeriesMatrix([[1, q**50], [q**50, 1]]).determinant() != 1
+    assert SeriesMatrix([[1, 1], [1, 1 + q**600]]).inverse()[1, 1].valuation() == -600
+
+
 def test_a_singular_matrix_has_a_determinant():
     M = SeriesMatrix(cut(made([1, INFINITY, INFINITY]), 9))
     assert M.determinant().truncate(9) == (0 * q).truncate(9)
