@@ -61,7 +61,8 @@ def backward(
         absolute, relative = pending.pop(node)
         low, high = range_of(node)
         rule = rule_of(node, rules, range_of) if node.operands else _OF_A_LEAF
-        absolute = _raised(absolute, node, ABSOLUTE, low, absolute or relative)
+        if absolute is None or not at_most(low, absolute.order):
+            absolute = _raised(absolute, node, ABSOLUTE, low, absolute or relative)
         if (least := node.operation.least_order) is not MINUS_INFINITY:
             absolute = _raised(absolute, node, ABSOLUTE, least, absolute)
         if rule.absolute is None:

@@ -294,7 +294,7 @@ class Poly:
         >>> f.mul_low(f, 2)
         2*q + 1
         """
-        field = self.field.join(other.field)
+        field = self.field if self.field is other.field else self.field.join(other.field)
         if n <= 0:
             return Poly.constant(field, 0)
         if not field.is_number_field:
