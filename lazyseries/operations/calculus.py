@@ -285,7 +285,7 @@ class Deflation(Operation):
 
     def rule(self, rules: Rules, own: Range, *operands: Range) -> Rule:
         k = self.k
-        return Rule((Link(0, ABSOLUTE, k - 1, 1, k),), (Link(0, RELATIVE, k - 1, 1, k),))
+        return Rule((Link(0, ABSOLUTE, k - 1, divisor=k),), (Link(0, RELATIVE, k - 1, divisor=k),))
 
     def evaluate(self, want: Want, *operands: Members) -> Members:
         k = self.k
