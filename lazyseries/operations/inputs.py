@@ -162,8 +162,8 @@ class Unknown(Exact):
     symbol = "y"
     is_unknown = True
 
-    def __init__(self, first: Poly, terms: int) -> None:
-        super().__init__(first)
+    def __init__(self, first: Poly, terms: int, start: int = 0) -> None:
+        super().__init__(first, start)
         self.terms = terms
 
     def valuation(self, *operands: Range) -> Range:
