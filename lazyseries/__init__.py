@@ -72,6 +72,7 @@ from .showing.picture import draw, to_dot
 from .showing.tables import Row, Table
 from .solving.equations import fixed_point, fixed_points, solve, solve_ode
 from .solving.infinite import infinite_product, infinite_sum
+from .solving.systems import solve_implicit
 from .sources import (
     O,
     family_from_terms,
@@ -147,6 +148,7 @@ __all__ = [
     "polynomial",
     "q",
     "solve",
+    "solve_implicit",
     "solve_ode",
     "substitute",
     "symbol",

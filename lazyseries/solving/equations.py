@@ -4,24 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import reduce
 from math import factorial
 from typing import Any
 
 from ..bounds import as_int
 from ..coefficients import Coefficients, Placed, first_terms, listed_poly, read
-from ..errors import DomainError, IncompatibleSeries, UnboundedDemand
+from ..errors import DomainError, IncompatibleSeries, SeriesError, UnboundedDemand
 from ..expression import Number
 from ..family import Family
-from ..graph import Declaration, Node, ancestors, declared_range
-from ..operations.arithmetic import Checkpoint
+from ..graph import Declaration, Node, declared_range
 from ..operations.inputs import Exact, Unknown
 from ..operations.programs import Program
+from ..passes.evaluation import lowest
 from ..precision import Range
 from ..rings import ExactField, Poly
 from ..series import Series
 from ..sources import polynomial
-from .solvers import Implicit, require_contraction
+from .sketches import gains, needs_data
+from .solvers import Implicit, NoContraction, require_contraction
+from .systems import solve_implicit
+from .tracing import as_series, is_tracing, trace
 
 
 def solve(
@@ -35,7 +37,7 @@ def solve(
 
     Args:
         equation: Given y, it returns the series that must vanish. It may use other series, but
-            no derivative of y and no substitution into y. `fixed_point` allows those.
+            no derivative of y and no substitution into y. `solve_implicit` allows those.
         first: The first coefficients of y, from q^0 up. There must be more than `slope` of them.
         slope: The valuation of the equation's derivative in y, at the solution.
         field: The field of the coefficients. It is enlarged if the equation needs that.
@@ -53,7 +55,7 @@ def solve(
         raise DomainError(f"Newton's iteration needs slope >= 0, and more than {slope} first terms")
     node = _implicit(lambda y: [equation(y)], [unknown], slope)
     if isinstance(node.operation, Implicit) and not node.operation.is_pointwise:
-        raise DomainError("the equation differentiates or substitutes y: use `fixed_point`")
+        raise DomainError("the equation differentiates or substitutes y: use `solve_implicit`")
     return Series(node)
 
 
@@ -126,12 +128,15 @@ def solve_ode(
         field: The field of the coefficients. It is enlarged if the equation needs that.
 
     Raises:
-        DomainError: There is no initial value, or the rules do not show that the equation
-            determines each term from the earlier ones.
+        DomainError: There is no initial value. Or the equation is singular at 0, and leaves a
+            coefficient free or contradicts the initial values, as for `solve_implicit`.
 
     >>> from lazyseries import solve_ode
     >>> solve_ode(lambda y: 1 + y**2, [0])[:6]
     [0, 1, 0, 1/3, 0, 2/15]
+    >>> from lazyseries import q
+    >>> solve_ode(lambda y, dy: -dy / q - y, [1, 0])[:5]
+    [1, 0, -1/4, 0, 1/64]
     """
     if isinstance(given := read(initial, field), Placed):
         raise DomainError("the initial values are derivatives, not terms: give them as a list")
@@ -140,64 +145,40 @@ def solve_ode(
         raise DomainError("a differential equation needs at least one initial value")
     first = [values[k] and values.field.divide(values[k], factorial(k)) for k in range(len(listed))]
 
+    def highest(y: Series) -> Series:
+        return as_series(function(*(y.derivative(k) for k in range(len(first)))), y)
+
     def integrated(y: Series) -> Series:
-        result = _series(function(*(y.derivative(k) for k in range(len(first)))), y)
+        result = highest(y)
         for _ in first:
             result = result.integral()
         return result + polynomial(first, field=values.field)
 
-    return fixed_point(integrated, first, field=values.field)
+    def difference(y: Series) -> Series:
+        return y.derivative(len(first)) - highest(y)
+
+    with suppress(NoContraction):
+        return fixed_point(integrated, first, field=values.field)
+    return solve_implicit(difference, first, field=values.field)[0]
 
 
 def _unknown(first: Any, field: ExactField | None) -> Unknown:
     return Unknown(*first_terms(first, field))
 
 
-def _series(value: Any, y: Series | None = None) -> Series:
-    if y is not None and not isinstance(value, Series):
-        value = y**0 * value
-    if not isinstance(value, Series):
-        raise DomainError(f"the function must return a series, not a {type(value).__name__}")
-    return value
-
-
 def _implicit(
     function: Callable[..., Sequence[Series]], unknowns: Sequence[Unknown], slope: int | None
 ) -> Node:
-    field = reduce(ExactField.join, [y.poly.field for y in unknowns])
-    while True:  # once more if the equation brings in a larger field
-        if field.characteristic:  # a first term may vanish there
-            unknowns = [Unknown(y.poly.over(field), y.terms) for y in unknowns]
-        ys = [Series(Node(y, (), field)) for y in unknowns]
-        returned = function(*ys)
-        if not isinstance(returned, Sequence) or len(returned) != len(ys):
-            raise DomainError(f"the function must return {len(ys)} series")
-        images = list(map(_series, returned))
-        if field == (field := reduce(ExactField.join, (x.field for x in images), field)):
-            break
-    images = [x._taken_into(field) for x in images]
+    unknowns, ys, images, program, known, field = trace(function, unknowns)
     if slope is None and any(x.weight != 0 for x in images):
         raise IncompatibleSeries("the map must return a function, not a multiple of dq")
     equation = images[0].node if len(ys) == 1 else Family.of(*images).node
-    program, known = _compile([x.node for x in images], [y.node for y in ys])
+    implicit = Implicit(program, unknowns, field, slope)
     if slope is None:
         _refuse_early(program, unknowns, known, field)
-    return Node(Implicit(program, unknowns, field, slope), (equation, *known), field)
-
-
-def _compile(images: Sequence[Node], ys: Sequence[Node]) -> tuple[Program, list[Node]]:
-    """The images as a program in the unknowns and in the known series that they use."""
-    own = {y.operation: i for i, y in enumerate(ys)}
-    outer = frozenset().union(*(image.unknowns for image in images)).difference(own)
-    inner = ancestors(images, stop=lambda node: node.unknowns <= outer)
-    used = (*images, *(x for node in inner for x in node.operands))
-    known = list(dict.fromkeys(x for x in used if x.unknowns <= outer))
-    program = Program.of(images, [*ys, *known])
-    for k, step in enumerate(program.instructions):
-        if step.operation in own:  # the unknown under another label
-            relabelled = step._replace(operation=Checkpoint(), operands=(own[step.operation],))
-            program.instructions[k] = relabelled
-    return program, known
+    if implicit.is_pointwise and not is_tracing.get():  # an outer equation pads the known series
+        implicit.gains = gains(program, equation, ys, known)
+    return Node(implicit, (equation, *known), field)
 
 
 def _refuse_early(
@@ -206,6 +187,16 @@ def _refuse_early(
     """With no data, under the best guess for y(0). A divisor's valuation has to wait for data."""
     claims = (Declaration(*(y.valuation() if y.terms else Range(1)), "") for y in unknowns)
     ys = [Node(Exact(Poly.constant(field, 0)), (), field, declared=claim) for claim in claims]
-    nodes, terms = program.build([*ys, *known]), min(y.terms or 1 for y in unknowns)
+    nodes, terms = program.build([*ys, *map(_as_found, known)]), min(y.terms or 1 for y in unknowns)
     with suppress(UnboundedDemand):
         require_contraction(ys, [nodes[i] for i in program.outputs], terms, declared_range)
+
+
+def _as_found(known: Node) -> Node:
+    """A leaf with the range that evaluation will find, if that takes no data."""
+    with suppress(SeriesError):
+        if not needs_data(known):
+            lowest(known, "tight")
+            claim = Declaration(*(known.found or known.range), "")
+            return Node(Exact(Poly.constant(known.field, 0)), (), known.field, declared=claim)
+    return known

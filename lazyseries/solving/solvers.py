@@ -22,10 +22,15 @@ from ..precision import ABSOLUTE, Link, Range, Rule, Rules
 from ..rings import ExactField, Poly, Truncated
 from ..rings.streams import Stream
 from .polynomial_equations import simple_root
+from .sketches import Gains
 
 _NO_SOLUTION = "no solution was found that begins with these terms: check them, or give more"
 _NO_START = "the iteration from y = 0 finds no fixed point: give its `first` terms"
 _FAR = 2**20
+
+
+class NoContraction(DomainError):
+    """The rules do not show that a map gains a term."""
 
 
 class Implicit(Operation):
@@ -37,6 +42,7 @@ class Implicit(Operation):
     """
 
     symbol = "solve"
+    gains: Gains | None = None  # where slopes cancel, which the equation's own rules cannot see
 
     def __init__(
         self, program: Program, unknowns: Sequence[Unknown], field: ExactField, slope: int | None
@@ -51,10 +57,18 @@ class Implicit(Operation):
         return Range(0) if others else first
 
     def rule(self, rules: Rules, own: Range, *operands: Range) -> Rule:
-        return Rule((Link(0, ABSOLUTE, -(self.slope or 0)),))
+        loss = self.slope or 0
+        if self.gains is None or rules == "table":
+            return Rule((Link(0, ABSOLUTE, -loss),))
+        offsets = enumerate(self.gains.offsets)
+        return Rule(tuple(Link(i, ABSOLUTE, gain - loss) for i, gain in offsets))
 
     def evaluate(self, want: Want, *operands: Members) -> Members:
-        solved = _Solution(self, operands[1:]).up_to(want.absolute)
+        known = operands[1:]
+        if self.gains is not None:
+            pairs = zip(known, self.gains.sketches, strict=True)
+            known = tuple([x if x.order >= y.order else y for x in xs] for xs, y in pairs)
+        solved = _Solution(self, known).up_to(want.absolute)
         return [Truncated(y, 0, want.absolute) for y in solved]
 
     @property
@@ -85,10 +99,9 @@ def require_contraction(
         try:
             TopologicalSorter(same_term).prepare()
         except CycleError:
-            raise DomainError(
+            raise NoContraction(
                 f"the map is not known to contract: {order} terms of its value need as many of y. "
-                "More first terms may help, as may `solve` if y is not differentiated, or a "
-                "`from_function` that reads its own terms"
+                "More first terms may help, and `solve_implicit` needs no contraction"
             ) from None
 
 
