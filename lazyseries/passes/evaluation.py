@@ -68,7 +68,7 @@ def ask(root: Node, order: int, rules: Rules) -> Members:
             if y in root.unknowns and isinstance(y, Unknown) and concrete(need.order) > y.terms:
                 raise DomainError(
                     "this reads terms of the unknown series that are not yet defined: "
-                    "for an infinite sum of them, use a `from_function` that reads its own terms"
+                    "use whole series, and in an infinite sum use the unknown in the first terms"
                 )
     return evaluate(root, order, rules)
 

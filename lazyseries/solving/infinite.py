@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from functools import partial
+from contextlib import suppress
+from functools import partial, reduce
 from itertools import count, islice
 from threading import get_ident
 from typing import Any
@@ -20,9 +21,12 @@ from ..precision import Range, Rules
 from ..rings import QQ, ExactField, Poly, Truncated
 from ..series import Series
 from ..sources import from_data, label, q
+from .sums_of_unknowns import OfUnknowns
+from .tracing import is_tracing, tracing
 
 _PREVIEW = 32
 _PATIENCE = 10_000  # terms in a row with one bound for their valuation
+_SAMPLED = 8  # terms, in which a sum within an equation looks for the unknown
 _FOLLOWED = 2000  # terms, in which a plan looks for inputs
 
 
@@ -39,6 +43,9 @@ def infinite_sum(
     """The sum of infinitely many series whose valuations grow.
 
     A plan counts it as an input, and calls `term` to find the inputs that the terms read.
+
+    Inside an equation the terms may use the unknown, as in a sum of `y.inflate(k) / k`. Then the
+    first 8 terms must show all unknowns and inputs, and no later one may read further into them.
 
     A request checks the declared valuation of each term that it uses, and of up to `look_ahead`
     more. For later terms it is your promise: one that breaks it makes the coefficients wrong.
@@ -131,11 +138,25 @@ class _Terms:
         self._looking: set[int] = set()  # the threads that are looking ahead
 
     def series(self, name: str | None, low: int, high: int | None) -> Series:
+        if is_tracing.get() and (node := self._of_unknowns(name, low)):
+            return Series(node).within(low, high)
         # From one term early, so that even a request for no term checks the range it relies on.
         name, start = label(name), low - 1
         read, parts = partial(self._read, start), partial(self._parts, name)
         source = Assembled(name, read, Range(start), parts)
         return Series(Node(source, (), self.field, self.weight, name)).within(low, high)
+
+    def _of_unknowns(self, name: str | None, low: int) -> Node | None:
+        """The sum as a part of the equation that is being built, if its first terms are."""
+        before, sample = q.shift(0).node.serial, []
+        with suppress(Exception), without_data(name or "an infinite sum"):  # a request will tell
+            for k, valuation in islice(self.declared(self.start), _SAMPLED):
+                sample.append((self.graph(k), valuation))
+        if not any(node.unknowns for node, _ in sample):
+            return None
+        operation = OfUnknowns(self, sample, before, low)
+        field = reduce(ExactField.join, (node.field for node, _ in sample), self.field)
+        return Node(operation, operation.captured, field, self.weight, name)
 
     def _read(self, start: int, order: int) -> Members:
         return [received(self._up_to(order) if order > start else [], self.field, start, order)]
@@ -164,11 +185,11 @@ class _Terms:
 
     def _asked(self, order: int) -> Iterator[tuple[int, int, bool]]:
         """Each k that a request reads, with the order, and whether the term is used."""
-        for k, low in self._declared(self.start):
+        for k, low in self.declared(self.start):
             if low >= order:
                 break
             yield k, order, True
-        yield from ((j, terms, False) for j, _, terms in self._ahead(k, order))
+        yield from ((j, terms, False) for j, _, terms in self.ahead(k, order))
 
     def _planned(self, name: str, k: int, is_used: bool) -> Series | None:
         """A term as a graph, or None if it brings its own data or is not there to be read."""
@@ -185,7 +206,7 @@ class _Terms:
 
     def _up_to(self, order: int) -> Truncated:
         total = Truncated(Poly.constant(self.field, int(self.is_product)), 0, order)
-        for k, low in self._declared(self.start):
+        for k, low in self.declared(self.start):
             if low >= order:
                 break
             value = self._series(k, self.term(k)).truncate(order)
@@ -194,7 +215,7 @@ class _Terms:
                     f"term {k} multiplies dq^{value.weight}: give that as `weight`"
                 )
             value = value._weighing(0)
-            self._check(k, low, value)
+            self.check(k, low, value)
             total = total.plus(total.times(value, order) if self.is_product else value, order)
         if (thread := get_ident()) not in self._looking:  # a term may read the series itself
             self._looking.add(thread)
@@ -205,17 +226,17 @@ class _Terms:
         return total
 
     def _check_unused(self, first: int, order: int) -> None:
-        for k, low, terms in self._ahead(first, order):
+        for k, low, terms in self.ahead(first, order):
             if (value := self._unused(k, terms)) is not None:
-                self._check(k, low, value)
+                self.check(k, low, value)
 
-    def _ahead(self, first: int, order: int) -> Iterator[tuple[int, int, int]]:
+    def ahead(self, first: int, order: int) -> Iterator[tuple[int, int, int]]:
         """The k past a request, each with its declared valuation and the order of its check.
 
         It stops at a horizon, as the terms of a lacunary series soon grow too large.
         """
         horizon = order + self.look_ahead
-        for k, low in islice(self._declared(first), self.look_ahead):
+        for k, low in islice(self.declared(first), self.look_ahead):
             yield k, low, min(low, horizon)
             if low >= horizon:
                 break
@@ -227,7 +248,7 @@ class _Terms:
         except Exception:  # a term that is not needed may not exist, as when its data have ended
             return None
 
-    def _declared(self, first: int) -> Iterator[tuple[int, int]]:
+    def declared(self, first: int) -> Iterator[tuple[int, int]]:
         last, since = as_int(self.valuation(first)), first
         for k in count(first):
             low = as_int(self.valuation(k))
@@ -235,6 +256,12 @@ class _Terms:
             if low < last or k - since > _PATIENCE:
                 raise DomainError(f"the declared valuations must grow, and at k = {k} they do not")
             yield k, low
+
+    def graph(self, k: int) -> Node:
+        with tracing():
+            given = self.term(k)
+        # A name on the unknown itself would make a new leaf.
+        return self._series(k, given.shift(0) if isinstance(given, Series) else given).node
 
     def _series(self, k: int, given: Any) -> Series:
         if (known := as_truncated(given)) is not None:
@@ -247,7 +274,7 @@ class _Terms:
     def _name(self, k: int) -> str:
         return f"factor {k} less 1" if self.is_product else f"term {k}"
 
-    def _check(self, k: int, low: int, value: Truncated) -> None:
+    def check(self, k: int, low: int, value: Truncated) -> None:
         if value and value.start < low:
             raise DomainError(
                 f"{self._name(k)} has valuation {value.start}, below the declared {low}: "
