@@ -50,6 +50,10 @@ class Operation:
     scalars: tuple[Lazy[Any], ...] = ()
     is_unknown = False  # whether it stands for the series that an equation is about
     binds: frozenset[Operation] = frozenset()  # the unknowns that it solves for
+    # The same by member, if its members make the first operand 0, or equal to it for a fixed point.
+    solves_for: tuple[Operation, ...] = ()
+    is_fixed_point = False
+    is_costly = False  # whether it reads an input or calls a user's function
 
     def valuation(self, *operands: Range) -> Range:
         raise NotImplementedError
@@ -106,6 +110,7 @@ class Node:
         "declared",
         "field",
         "found",
+        "is_free",
         "longest",
         "name",
         "operands",
@@ -135,8 +140,10 @@ class Node:
         self.longest: list[Members] = [()]  # shared with the same series under other labels
         self.unknowns = frozenset([operation]) if operation.is_unknown else _NO_UNKNOWNS
         self.contested: bool = declared is not None and self._favours_the_table()
+        self.is_free: bool = not (operation.is_costly or operation.scalars)  # to evaluate
         for operand in operands:
             self.contested |= operand.contested
+            self.is_free &= operand.is_free
             if operand.unknowns:
                 self.unknowns |= operand.unknowns - operation.binds
 
@@ -204,6 +211,7 @@ class Demand(NamedTuple):
     step: str
     because: str = ""
     may_stop_early: bool = False
+    fell_back: bool = False  # from the differential rules
 
 
 class Lazy(Generic[T]):

@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from .bounds import INFINITY, Bound, Infinite
 from .errors import DomainError
 
-Rules: TypeAlias = Literal["table", "tight"]
+Rules: TypeAlias = Literal["table", "tight", "differential"]
 ABSOLUTE, RELATIVE = 0, 1
 
 
@@ -22,7 +22,14 @@ def check_rules(rules: str) -> Rules:
         return "table"
     if rules == "tight":
         return "tight"
-    raise DomainError(f"the rules are 'table' or 'tight', not {rules!r}")
+    if rules == "differential":
+        return "differential"
+    raise DomainError(f"the rules are 'table', 'tight' or 'differential', not {rules!r}")
+
+
+def static(rules: Rules) -> Rules:
+    """The rules themselves, or those that stand in for them where no pilot run can be made."""
+    return "tight" if rules == "differential" else rules
 
 
 class Range(NamedTuple):

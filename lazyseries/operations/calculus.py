@@ -193,6 +193,7 @@ class Mapping(Operation):
     """A function of each nonzero coefficient."""
 
     symbol = "map"
+    is_costly = True
     pointwise = False
 
     def __init__(
@@ -226,6 +227,8 @@ class Mapping(Operation):
 
 class Image(Mapping):
     """The image under a homomorphism, which keeps a rational function one: see `passes.images`."""
+
+    is_costly = False
 
     def degrees(self, ranges: Sequence[Range], *operands: Degrees) -> Degrees | None:
         return operands[0]
@@ -304,10 +307,21 @@ class Deflation(Operation):
         return Stream(x.field, -(-x.low // k), lambda n: x[k * n])
 
 
+def first_exponent(f: Truncated, least: int) -> int:
+    """The first exponent from `least` on whose coefficient is not known to vanish."""
+    if f.start >= least or f.order <= least:
+        return max(f.start, least)
+    return Truncated(f.poly.right_shift(least - f.start), least, f.order).start
+
+
 class Composition(Operation):
     """f(g), for a power series f and g without constant term."""
 
     symbol = "compose"
+    first = 1  # f - f(0) has at least this valuation
+
+    def __init__(self, first: int = 1) -> None:
+        self.first = first
 
     def is_pointwise_in(self, operand: int) -> bool:
         return operand == 1
@@ -323,7 +337,7 @@ class Composition(Operation):
 
     def rule(self, rules: Rules, own: Range, *operands: Range) -> Rule:
         f, g = operands
-        slope: Bound = maximum(f.low - 1, 0) * g.low  # the order of f'(g)
+        slope: Bound = (maximum(f.low, self.first) - 1) * g.low  # the order of f'(g)
         scale = g.low if isinstance(g.low, int) else 1
         return Rule((Link(0, ABSOLUTE, 0, scale), Link(1, ABSOLUTE, slope)))
 
@@ -332,6 +346,6 @@ class Composition(Operation):
 
     @staticmethod
     def _compose(f: Truncated, g: Truncated, order: int) -> Truncated:
-        n = min(order, f.order * g.start, g.order + max(f.start - 1, 0) * g.start)
+        n = min(order, f.order * g.start, g.order + (first_exponent(f, 1) - 1) * g.start)
         outer = f.truncate(-(-n // g.start)).aligned(0)
         return Truncated(series_functions.compose(outer, g.truncate(n).aligned(0), n), 0, n)

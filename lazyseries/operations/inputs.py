@@ -39,6 +39,8 @@ class Exact(Operation):
 class Input(Operation):
     """Series that `read(n)` returns up to O(q^n). No more than `limit` terms exist."""
 
+    is_costly = True
+
     def __init__(
         self, name: str, read: Callable[[int], Members], known: Range, limit: int | None = None
     ) -> None:

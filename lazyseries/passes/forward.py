@@ -15,6 +15,8 @@ def forward(
     roots: Iterable[Node], terms: Bound | Mapping[str, Bound], rules: Rules
 ) -> dict[Node, Precision]:
     """How well each node is known, given so many terms of every input, or of each by name."""
+    if rules == "differential":
+        raise DomainError("the differential rules need data and an order: ask for a `plan`")
     known: dict[Node, Precision] = {}
     roots = list(roots)
     contested = rules == "tight" and any(root.contested for root in roots)

@@ -49,7 +49,8 @@ class Implicit(Operation):
     ) -> None:
         """With no `slope`, the y are a fixed point."""
         self.program, self.unknowns, self.field, self.slope = program, unknowns, field, slope
-        self.binds = frozenset(unknowns)
+        self.binds, self.solves_for = frozenset(unknowns), tuple(unknowns)
+        self.is_fixed_point = slope is None
         self.least_order = max(y.terms for y in unknowns) + 1
 
     def valuation(self, *operands: Range) -> Range:
