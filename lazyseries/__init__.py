@@ -10,7 +10,8 @@ Attributes:
     Bound: The type of an order or a valuation, which is an int, a `Formula` or an infinity.
     Rules: The type of a choice of precision rules. "table" follows one kind of precision,
         absolute or relative, through each operation. "tight", the default, follows both, and
-        never asks for more terms.
+        never asks for more terms. "differential" reads a few terms, and from them proves how
+        each input moves the result.
 
 >>> from lazyseries import unknown
 >>> x = unknown("x", valuation=(1, 3))

@@ -15,7 +15,7 @@ from .graph import Declaration, Demand, Node, Operation
 from .operations import arithmetic, calculus
 from .operations.inputs import Exact, Input
 from .operations.programs import Program
-from .passes.evaluation import evaluate, rational_degrees
+from .passes.evaluation import evaluate, lowest, rational_degrees
 from .passes.forward import forward
 from .passes.plans import Plan
 from .precision import Precision, Range, Rules, check_rules
@@ -159,11 +159,12 @@ class Expression:
         return forward([self.node], given, check_rules(rules))[self.node]
 
     def plan(self, order: Bound, rules: Rules = "tight") -> Plan:
-        """The `Plan` of how many terms each input must supply. It reads no data.
+        """The `Plan` of how many terms each input must supply.
 
         Args:
             order: The series is wanted up to O(q^order). It may be a formula.
-            rules: The precision rules, "tight" or "table".
+            rules: The precision rules. "tight" and "table" read no data. "differential" reads a
+                few first terms, and most often gives the true minimum.
 
         Raises:
             UnboundedDemand: The valuation of a divisor has no upper bound.
@@ -267,7 +268,13 @@ class Expression:
     def _divisor(self) -> Self:
         if self.range.bounded and isinstance(self.range.low, int | Formula):
             return self
-        return self._apply(arithmetic.Search(SEARCH_LIMIT), self.weight)
+        search = self._apply(arithmetic.Search(SEARCH_LIMIT), self.weight)
+        if search.node.is_free and not search.node.unknowns:
+            with suppress(SeriesError):  # evaluation will say what is wrong
+                lowest(search.node, "tight")
+                assert search.node.found
+                return self._claim(*search.node.found, "it has no input")
+        return search
 
     def _sum(self, other: Any, sign: int) -> Self:
         if not isinstance(other, Expression) and is_scalar(other) and not other:

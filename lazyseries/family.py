@@ -11,6 +11,7 @@ from .expression import Expression, Number
 from .graph import Lazy, Node, as_lazy, lazy
 from .operations import arithmetic, families
 from .passes import evaluation
+from .passes.differential import answers
 from .precision import Rules, check_rules
 from .rings import QQ, Embedding, ExactField, Matrix, Truncated
 from .rings.algorithms.tensor import tensor_factors
@@ -71,7 +72,7 @@ class Family(Expression):
         >>> Family.of(q, 1 / (1 - q)).truncate(2)
         [q + O(q^2), 1 + q + O(q^2)]
         """
-        field, values = self.field, evaluation.ask(self.node, as_int(order), check_rules(rules))
+        field, values = self.field, answers.ask(self.node, as_int(order), check_rules(rules))
         # Terms may be stored over a subfield. Those of a `TensorSquare` lie in other fields.
         return [
             Truncated(x.poly.over(field), x.start, x.order, None, self.weight)

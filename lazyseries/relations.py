@@ -16,7 +16,8 @@ from .expression import Expression
 from .family import Family
 from .graph import Demand, Lazy, Members, as_lazy, lazy
 from .passes import evaluation
-from .precision import Rules, check_rules
+from .passes.differential import answers
+from .precision import Rules, check_rules, static
 from .rings import Embedding, Matrix
 from .rings.truncated import align
 
@@ -211,13 +212,13 @@ class Solver:
         answer: Callable[[Matrix, bool], T | None],
     ) -> T:
         last = concrete(demand.order)
-        order = evaluation.lowest(demand.node, self.rules)
+        order = evaluation.lowest(demand.node, static(self.rules))
         rank = stride = 0
         while True:
             # Doubling the stride when it falls short keeps the calls to the inputs few.
             stride = max(-((rank - goal) // rank_per_term), 2 * stride, 1)
             wanted, previous = min(order + stride, last), order
-            order = evaluation.reach(demand.node, wanted, self.rules)
+            order = evaluation.reach(demand.node, wanted, static(self.rules))
             stride = stride if rank else 0
             rows = self._flatten(self._values(demand, order if order > previous else last))
             rank = max(len(rows.some_pivots()), 1)
@@ -231,7 +232,7 @@ class Solver:
         return Demand(family.node, step.order + 1, self.rules, step.name, step.because)
 
     def _values(self, demand: Demand, order: Bound) -> Members:
-        return evaluation.evaluate(demand.node, concrete(order), self.rules, demand.step)
+        return answers.answer(demand.node, concrete(order), self.rules, demand.step)
 
     def _flatten(self, values: Members) -> Matrix:
         polys, start, order = align(values, values[0].order)

@@ -17,6 +17,7 @@ from .operations import arithmetic, calculus
 from .operations.inputs import Coefficients, Exact, Input
 from .passes import evaluation
 from .passes.degrees import WHOLE
+from .passes.differential import answers
 from .passes.images import images_keep_degrees
 from .precision import Rules, check_rules
 from .printing import format_sum, format_weight, latex
@@ -54,7 +55,8 @@ class Series(Expression):
 
         Args:
             order: The first exponent that is left out.
-            rules: The precision rules, "tight" or "table", which decide how much is read.
+            rules: The precision rules, "tight", "table" or "differential". They decide how much
+                is read.
 
         Raises:
             TooFewTerms: An input is too short.
@@ -65,7 +67,7 @@ class Series(Expression):
         >>> (1 / (q - q**2)).truncate(2)
         q^-1 + 1 + q + O(q^2)
         """
-        (value,) = evaluation.ask(self.node, as_int(order), check_rules(rules))
+        (value,) = answers.ask(self.node, as_int(order), check_rules(rules))
         return Truncated(value.poly.over(self.field), value.start, value.order, None, self.weight)
 
     def valuation(self, limit: int = SEARCH_LIMIT) -> int:
@@ -81,7 +83,7 @@ class Series(Expression):
         >>> (q.sin() - q).valuation()
         3
         """
-        v = evaluation.find_valuations(self.node, as_int(limit), "tight")[0]
+        v = answers.valuation(self.node, as_int(limit))
         return self.truncate(v + 1).start if self.node.unknowns else v
 
     def pinned(self, limit: int = SEARCH_LIMIT) -> Series:
@@ -183,8 +185,18 @@ class Series(Expression):
             pole = self._divisor()._apply(arithmetic.Pole(), 0)
             return (self * pole)._claim(0, None, "it has no pole")(inner) / pole(inner)
         if at_most(0, low):
-            return self._with(calculus.Composition(), inner, 0)
+            return self._with(calculus.Composition(self._first_exponent()), inner, 0)
         return self.shift(-low)(inner) / inner._divisor() ** -low
+
+    def _first_exponent(self) -> int:
+        """A lower bound for the valuation of f - f(0), from the first terms if they are free."""
+        order = 2
+        with suppress(SeriesError):
+            while self.node.is_free and not self.node.unknowns and order <= SEARCH_LIMIT:
+                if (first := calculus.first_exponent(self.truncate(order), 1)) < order:
+                    return first
+                order *= 4
+        return 1
 
     @overload
     def __call__(self, inner: Series) -> Series: ...

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from operator import attrgetter
 
-from ..bounds import concrete
+from ..bounds import MINUS_INFINITY, concrete
 from ..errors import DomainError, RangeViolation, TooFewTerms, UnboundedDemand, UnknownValuation
 from ..graph import Degrees, Members, Node, Served, Want, ancestors
 from ..operations.arithmetic import Search
@@ -59,18 +59,17 @@ def evaluate(root: Node, order: int, rules: Rules, step: str = "") -> Members:
     return [value.truncate(order) for value in values[root]]
 
 
-def ask(root: Node, order: int, rules: Rules) -> Members:
-    """`evaluate` for a user, who can know no more of an equation's unknown than its first terms."""
+def require_defined(root: Node, order: int) -> None:
+    """A user can know no more of an equation's unknown than its first terms."""
     if root.unknowns:
-        lowest(root, rules)
-        for node, (need, _) in backward(root, order, rules, _found).items():
+        lowest(root, "tight")
+        for node, (need, _) in backward(root, order, "tight", _found).items():
             y = node.operation
             if y in root.unknowns and isinstance(y, Unknown) and concrete(need.order) > y.terms:
                 raise DomainError(
                     "this reads terms of the unknown series that are not yet defined: "
                     "use whole series, and in an infinite sum use the unknown in the first terms"
                 )
-    return evaluate(root, order, rules)
 
 
 def _compute(node: Node, want: Want, rules: Rules, operands: Iterable[Members]) -> Members:
@@ -226,10 +225,18 @@ def _reads(wants: dict[Node, Want]) -> dict[Input, int]:
 
 
 def _check(node: Node, values: Members, want: Want) -> None:
-    known = _found(node)
-    low, high = concrete(known.low), concrete(known.high) if known.bounded else None
+    check_range(node, values, _found(node))
     for value in values:
-        too_low = value.start < low and value.valuation is not None
+        if value.order < want.order(value.start):
+            raise TooFewTerms(node.label, value.order, want.order(value.start))
+
+
+def check_range(node: Node, values: Members, known: Range) -> None:
+    """Raise `RangeViolation` if the known terms contradict a range."""
+    low = None if known.low is MINUS_INFINITY else concrete(known.low)
+    high = concrete(known.high) if known.bounded else None
+    for value in values:
+        too_low = low is not None and value.start < low and value.valuation is not None
         if too_low or (high is not None and value.start > high):
             seen = value.start if value.valuation is not None else f"at least {value.start}"
             if node.declared and node.declared.is_domain:
@@ -240,5 +247,3 @@ def _check(node: Node, values: Members, want: Want) -> None:
             raise RangeViolation(
                 f"{node.name or 'a series'} has valuation {seen}, outside its range {known}{reason}"
             )
-        if value.order < want.order(value.start):
-            raise TooFewTerms(node.label, value.order, want.order(value.start))

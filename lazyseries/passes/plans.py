@@ -9,8 +9,9 @@ from ..bounds import Bound, at_most, concrete, maximum
 from ..errors import DomainError, UnboundedDemand
 from ..graph import Demand, Lazy, Node, Want, ancestors
 from ..operations.inputs import Assembled, Input
-from ..precision import ABSOLUTE
+from ..precision import ABSOLUTE, Rules, static
 from .backward import Need, backward, best_rules
+from .differential.pilot import certify
 
 _MOST_SUMS = 2000  # infinite sums and products in one plan, as they may be nested without end
 
@@ -85,9 +86,10 @@ class Requirement(NamedTuple):
 
 
 class Plan:
-    """The number of terms that a computation needs of each input, found without data.
+    """The number of terms that a computation needs of each input.
 
-    `Series.plan` gives the plan for a series. Print a plan for its explanation.
+    `Series.plan` gives the plan for a series. Print a plan for its explanation. A plan reads no
+    data, but for the short pilot run of the "differential" rules.
 
     Args:
         *goals: Lazy values, such as the answers of a `Solver`, or the `demands` of other plans.
@@ -113,8 +115,15 @@ class Plan:
     """
 
     def __init__(self, *goals: Demand | Lazy[Any]) -> None:
-        self.demands = _all_demands(goals)
-        self.requirements = _requirements(self.demands)
+        resolved = [_resolved(demand) for demand in _all_demands(goals)]
+        self.demands = [demand for demand, _ in resolved]
+        self.requirements = _with_parts([r for _, direct in resolved for r in direct])
+
+    @property
+    def rules(self) -> Rules:
+        """The rules that gave the plan. It is "differential" if a pilot run proved any step."""
+        used = {demand.rules for demand in self.demands}
+        return next((r for r in ("differential", "table") if r in used), "tight")
 
     @property
     def inputs(self) -> dict[str, Bound]:
@@ -180,14 +189,33 @@ class Plan:
         lines = []
         for name, terms in self.inputs.items():
             binding = self.binding(name)
-            lines.append(f"{name}: {terms} terms, for {binding.step}")
+            lines.append(f"{name}: {terms} terms, for {binding.step}{_by(binding.demand)}")
             lines += [f"    {line}" for line in binding.explain()]
         return "\n".join(lines) or "no input is read"
 
 
-def _requirements(demands: Iterable[Demand]) -> list[Requirement]:
-    """Those of the demands, and then those of the terms of infinite sums and products."""
-    found = [r for demand in demands for r in _direct(demand)]
+def _by(demand: Demand) -> str:
+    if demand.fell_back:
+        return ", by the tight rules: a pilot run proved no fewer"
+    return ", proved from a pilot run" if demand.rules == "differential" else ""
+
+
+def _resolved(demand: Demand) -> tuple[Demand, list[Requirement]]:
+    """The demand under the rules that decide it, with what it needs of the inputs."""
+    if demand.rules == "differential":
+        if certificate := certify(demand.node, demand.order):
+            asked = Need(demand.node, ABSOLUTE, demand.order, None)
+            leaves = {x.operation: x for x in certificate.balls.graph.moving}
+            return demand, [
+                Requirement(demand, source, Need(leaves[source], ABSOLUTE, terms, asked))
+                for source, terms in certificate.terms.items()
+            ]
+        demand = demand._replace(rules="tight", fell_back=True)
+    return demand, _direct(demand)
+
+
+def _with_parts(found: list[Requirement]) -> list[Requirement]:
+    """These, and then the requirements of the terms of infinite sums and products."""
     followed: set[tuple[Input, Bound, bool]] = set()
     for r in found:  # it grows
         optional = r.demand.may_stop_early
@@ -195,7 +223,8 @@ def _requirements(demands: Iterable[Demand]) -> list[Requirement]:
             followed.add((r.source, r.terms, optional))
             if len(followed) > _MOST_SUMS:
                 raise UnboundedDemand("a plan cannot follow so many nested sums and products")
-            for demand in _all_demands(r.source.parts(r.terms, r.demand.rules)):
+            for demand in _all_demands(r.source.parts(r.terms, static(r.demand.rules))):
+                demand = demand._replace(rules=static(demand.rules))
                 found += _direct(demand._replace(may_stop_early=True) if optional else demand)
     return found
 

@@ -1,7 +1,7 @@
 """Laws of the forward and backward passes, on random graphs of every operation."""
 
 import pickle
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from copy import deepcopy
 from fractions import Fraction
 from functools import partial
@@ -14,6 +14,7 @@ from own_field import ROOT
 
 import lazyseries as ls
 from lazyseries import Family, Field, q
+from lazyseries.passes.evaluation import evaluate
 from lazyseries.rings import field_of
 
 t = ls.FunctionField("t").generator
@@ -69,6 +70,8 @@ UNARY = {
     "implicit": lambda x: ls.fixed_point(lambda y: q * unit(x)(y)),
     "ode": lambda x: ls.solve_ode(lambda y, dy: unit(x) * dy * y.within(0, 0), [1, 2]),
     "system": lambda x: ls.fixed_points(lambda y, z: (unit(x) + z, q * y * y), 2)[0],
+    "singular": lambda x: ls.solve_ode(lambda y, dy: -dy / q - unit(x) * y, [1, 0]),
+    "deflate": lambda x: (x.inflate(2) ** 2).deflate(2),
     "fixed point": lambda x: ls.fixed_point(lambda y: unit(x) + y.integral()),
 }
 BINARY = {
@@ -100,6 +103,7 @@ def where_defined():
         yield
     except ls.DomainError as error:
         assume("would divide by 7" not in str(error))
+        assume("q^7 in the unknown is free" not in str(error))
         raise
 
 
@@ -188,8 +192,26 @@ def test_evaluation_reads_just_what_was_planned(setup, extra):
         if needed[name] > leaves[name].range.low:
             short, _ = build(setup, limits=needed | {name: needed[name] - 1})
             with pytest.raises(ls.TooFewTerms) as error:
-                short.truncate(order, rules)
+                evaluate(short.node, order, rules)
             assert (error.value.source, error.value.needed) == (name, needed[name])
+            with suppress(ls.TooFewTerms):  # the valuations in the data may make up for the term
+                assert short.truncate(order, rules) == value
+
+
+@settings(max_examples=250)
+@given(setups, st.integers(-1, 10))
+@where_defined()
+def test_no_term_past_a_differential_plan_moves_the_answer(setup, extra):
+    series, leaves = build(setup)
+    order = series.range.low + extra
+    assume(series.plan(order).terms < 60)
+    needed = series.plan(order, "differential").inputs
+    value = series.truncate(order, "differential")
+    assert value == build(setup)[0].truncate(order)
+    unread = {name: x.range.low for name, x in leaves.items()}
+    other, _ = build(setup, agree_below=unread | needed)
+    with suppress(ls.RangeViolation):  # a changed term may leave a declared range
+        assert other.truncate(order) == value
 
 
 @given(
