@@ -6,6 +6,7 @@ import cusp_forms
 import functions
 import growth
 import high_genus
+import minimal_plans
 import prime_fields
 import reconstruction
 import series
@@ -17,6 +18,7 @@ PARTS = {
     "functions": lambda: functions.against_peers(options.sage),
     "small": small_operations.against_pari,
     "modulo-p": prime_fields.against_peers,
+    "plans": minimal_plans.shares,
     "reconstruction": reconstruction.against_gp,
     "cusp-forms": cusp_forms.against_plain_sum,
     "start-up": start_up.against_import,
