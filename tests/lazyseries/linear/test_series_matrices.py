@@ -197,6 +197,7 @@ def test_a_12_by_12_determinant_from_15_terms():
     declared = M.with_divisors(range(12)).determinant()
     assert declared.plan(70).terms == 15
     assert declared.truncate(70) == (q**66).over(F).truncate(70)
+    assert M.determinant().truncate(70) == (q**66).over(F).truncate(70)
     with pytest.raises(TooFewTerms):
         declared.truncate(71)
 

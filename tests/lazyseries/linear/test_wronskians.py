@@ -69,6 +69,7 @@ def test_the_last_planned_term_matters(orders, terms):
     W = wronskian(stored(fs, terms), orders)
     assert W.plan(20).terms == terms
     assert W.truncate(20) == by_hand(fs).truncate(20)
+    assert wronskian(stored(fs, terms)).truncate(20) == by_hand(fs).truncate(20)
     assert W.truncate(20) != by_hand([*fs[:-1], fs[-1] + q ** (terms - 1)]).truncate(20)
 
 
