@@ -49,6 +49,8 @@ class Study:
             `declared_valuation`, `actual_valuation`, `bound_on_error` and `actual_error`. The last
             two are exponents of q.
         assumptions: A sentence for each range that was assumed, and is not proved.
+        differential: The terms that the differential rules prove enough for the same steps on this
+            input. Like `planned`, it takes each linear system to its full order.
 
     >>> import recon
     >>> first = recon.study(recon.example("X0-23")).objects[0]
@@ -62,6 +64,7 @@ class Study:
     least: int
     objects: tuple[Observation, ...]
     assumptions: tuple[str, ...]
+    differential: int | None = None
 
     def to_json(self) -> str:
         """The attributes as a JSON object.
@@ -70,7 +73,7 @@ class Study:
         >>> json.loads(recon.study(recon.example("X0-23")).to_json())["least"]
         8
         """
-        keys = ("method", "rules", "planned", "least", "assumptions")
+        keys = ("method", "rules", "planned", "differential", "least", "assumptions")
         document: dict[str, Any] = {key: getattr(self, key) for key in keys}
         return json.dumps(document | {"objects": [o._asdict() for o in self.objects]}, indent=2)
 
@@ -78,7 +81,8 @@ class Study:
         header = [name.replace("_", " ") for name in Observation._fields]
         lines = [
             f"Method {self.method}, rules {self.rules}: {self.planned} terms planned, "
-            f"{self.least} prove this curve."
+            f"{self.least} prove this curve.",
+            f"The differential rules plan {self.differential} for its steps on these forms.",
         ]
         lines += [f"ASSUMED, not proved: {assumption}." for assumption in self.assumptions]
         return "\n".join([*lines, "", render(header, self.objects, "text")])
@@ -132,7 +136,15 @@ def study(
         least,
         _observe(outcome, solver),
         assumptions_of(chosen),
+        _by_differential_rules(attempt(terms)[0]),
     )
+
+
+def _by_differential_rules(outcome: Outcome) -> int:
+    assert outcome.run.branch
+    demands = lazyseries.Plan(outcome.run.branch.curve).demands
+    plan = lazyseries.Plan(*(demand._replace(rules="differential") for demand in demands))
+    return lazyseries.concrete(plan.terms)
 
 
 def _least(

@@ -62,6 +62,8 @@ def test_generate_then_study(command, file):
     assert (sharp["planned"], sharp["least"]) == (13, 13)
     assert paper["planned"] == 86
     assert 13 < paper["least"] < 86
+    assert sharp["differential"] == 13  # no fewer terms determine a curve at such a point
+    assert 13 < paper["differential"] < 86
     # At a Weierstrass point the orders are 0 and 2, so t has a double pole.
     (t,) = (row for row in paper["objects"] if row["name"] == "t")
     assert list(t.values())[1:] == ["[-2, 2]", "[-2, -2]", "B - 4", "B - 4"]
