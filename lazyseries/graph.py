@@ -54,6 +54,7 @@ class Operation:
     solves_for: tuple[Operation, ...] = ()
     is_fixed_point = False
     is_costly = False  # whether it reads an input or calls a user's function
+    remedy = ""  # for a valuation with no bound, if the user holds no series to declare it on
 
     def valuation(self, *operands: Range) -> Range:
         raise NotImplementedError

@@ -53,6 +53,12 @@ class Entries(Join):
         return super().evaluate(want, [operands[0][i] for i in self.places])
 
 
+class Divisor(Entries):
+    """One of the elementary divisors."""
+
+    remedy = "declare the elementary divisors of the matrix with `with_divisors`"
+
+
 class _OnMatrix(Operation):
     pointwise = False
 

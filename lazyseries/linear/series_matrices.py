@@ -249,6 +249,9 @@ class SeriesMatrix:
     def _power(self, e: Bound) -> Series:
         return polynomial([1], field=self.field).shift(e)
 
+    def _found_divisor(self, count: int, name: str) -> Series:
+        return Series(self._powers._apply(operations.Divisor([count - 1]), 0).node).named(name)
+
     def _divisor(self, count: int) -> Series:
         """A series of known valuation, which is that of the last of the first `count` divisors."""
         if not count:
@@ -258,7 +261,7 @@ class SeriesMatrix:
                 raise UnexpectedRank(f"the matrix is singular, of rank {len(self._divisors)}")
             return self._power(self._divisors[count - 1])
         name = f"the matrix may be singular: its pivot {count}"
-        return member(self._powers, count - 1).named(name)._divisor()
+        return self._found_divisor(count, name)._divisor()
 
     def _require_square(self, purpose: str) -> None:
         if self.height != self.width:
@@ -334,7 +337,7 @@ class SeriesMatrix:
         1
         """
         most, span = min(self._shape), self._deciding_terms()
-        last = member(self._powers, most - 1).named(f"the rank may be below {most}: pivot {most}")
+        last = self._found_divisor(most, f"the rank may be below {most}: pivot {most}")
         try:
             last.valuation(span or SEARCH_LIMIT)
         except UnknownValuation:

@@ -8,7 +8,8 @@ from heapq import heappop, heappush
 
 from ..bounds import INFINITY, MINUS_INFINITY, Bound, at_most, maximum
 from ..errors import UnboundedDemand
-from ..graph import Node, declared_range, rule_of
+from ..graph import Node, ancestors, declared_range, rule_of
+from ..operations.arithmetic import Search
 from ..operations.inputs import Input
 from ..precision import ABSOLUTE, RELATIVE, Range, Rule, Rules
 
@@ -38,6 +39,14 @@ def best_rules(
     inputs = (node for node in tight if isinstance(node.operation, Input))
     worse = any(at_most(table[node][0].order + 1, tight[node][0].order) for node in inputs)
     return "table" if worse else "tight"
+
+
+def _remedies(root: Node, range_of: Callable[[Node], Range]) -> str:
+    """What bounds each kind of divisor below the root that has no bound."""
+    usual = "declare one with `within`, or read it from the data with `pinned`"
+    searches = (node for node in ancestors([root]) if isinstance(node.operation, Search))
+    found = {x.operands[0].operation.remedy or usual for x in searches if not range_of(x).bounded}
+    return "; and ".join(sorted(found)) or usual
 
 
 def backward(
@@ -75,7 +84,7 @@ def backward(
         if low is MINUS_INFINITY or absolute.order is INFINITY:
             raise UnboundedDemand(
                 "no number of terms is sure to suffice, because the valuation of a divisor has "
-                "no upper bound: declare one with `within`, or read it from the data with `pinned`"
+                f"no upper bound: {_remedies(root, range_of)}"
             )
         if settled and settled(absolute, relative):
             continue

@@ -130,7 +130,8 @@ def find_valuations(node: Node, limit: int, rules: Rules, purpose: str = "") -> 
         if all(value.valuation is not None for value in values):
             return [value.start for value in values]
         if order < wanted or order == last:
-            remedy = "if it is not zero, bound its valuation with `within`"
+            remedy = node.operation.remedy or "bound its valuation with `within`"
+            remedy = f"if it is not zero, {remedy}"
             if node.unknowns:
                 remedy = "give `first` terms of the unknown series that make it nonzero"
             elif order < wanted:

@@ -278,6 +278,20 @@ def test_a_false_valuation_of_a_solution_is_found():
         M.solve(SeriesMatrix([[1], [2], [3]])).within(0).truncate(0)
 
 
+@pytest.mark.parametrize(
+    "ask", [lambda M: M.inverse().truncate(1), lambda M: M.inverse().plan(5), SeriesMatrix.rank]
+)
+def test_an_unbounded_elementary_divisor_names_its_own_remedy(ask):
+    with pytest.raises((UnknownValuation, UnboundedDemand), match="with_divisors") as caught:
+        ask(SeriesMatrix([[q.exp(), 1], [q.exp(), 1]]))
+    assert "`within`" not in str(caught.value)
+
+
+def test_a_matrix_with_an_unbounded_divisor_in_an_entry_names_both_remedies():
+    with pytest.raises(UnboundedDemand, match=r"`within`.*`with_divisors`"):
+        SeriesMatrix([[1 / unknown("a"), 1], [1, unknown("b")]]).inverse().plan(5)
+
+
 def test_a_singular_matrix_is_refused():
     M = SeriesMatrix(cut(made([0, INFINITY]), 20))
     with pytest.raises(UnknownValuation, match="may be singular"):
