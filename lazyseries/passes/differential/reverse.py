@@ -61,7 +61,8 @@ class Reverse:
     def _by_rule(self, node: Node, terms: Terms, asked: dict[Node, Terms]) -> None:
         balls = self.balls
         needs = balls.needs_of(node, terms.enough)
-        is_seen = terms.seen == terms.enough and all(all(balls.values[x]) for x in needs)
+        # A rule goes by the least valuation in a family, so a member that is zero hides nothing.
+        is_seen = terms.seen == terms.enough and all(any(balls.values[x]) for x in needs)
         for operand, order in needs.items():
             own = Terms(order, order if is_seen else MINUS_INFINITY)
             asked[operand] = own.join(asked.get(operand))

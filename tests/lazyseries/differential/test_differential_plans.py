@@ -220,3 +220,10 @@ def test_later_terms_never_move_the_answer(steps, field, seed, order):
     value = build().truncate(order, "differential")
     for trial in range(4):
         assert build(plan.inputs, trial).truncate(order) == value
+
+
+@pytest.mark.parametrize("corner", [0, 1])
+def test_zeros_in_a_matrix_put_no_floor_under_a_formula(corner):
+    f, n = source("f"), ls.symbol("n", at_least=5)
+    inverse = ls.SeriesMatrix([[f, corner], [q, f]]).inverse()
+    assert inverse.plan(n, "differential").inputs == {"f": n}
