@@ -16,7 +16,7 @@ from . import flags as shared
 if TYPE_CHECKING:
     from ..values.arguments import MethodName, Style
 
-_MODELS = click.Choice(["weierstrass", "conic_cover", "plane", "trigonal"])
+_MODELS = click.Choice(["weierstrass", "conic_cover", "plane", "trigonal", "nodal"])
 
 
 def _numbers(_: Any, __: Any, text: str) -> list[int]:

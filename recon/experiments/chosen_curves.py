@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import product
 from math import isqrt, prod
 from typing import NamedTuple
 
 from flint import fmpq_mpoly
 
-from lazyseries import Series, polynomial, q, solve
+from lazyseries import Matrix, Series, polynomial, q, solve
+from lazyseries.rings import Poly
 
 from ..algebra.polynomial_rings import Conic, Ring, line, plane
 from ..errors import InputError
 from .chosen_points import Place, Unlucky
+from .curve_families import CurveFamily, family_of, node_conditions, partials
 
 
 class Chosen(NamedTuple):
@@ -133,39 +137,27 @@ def conic_cover(place: Place, wanted: Wanted) -> Chosen:
     return Chosen([ring.text(Q), ring.text(H)], forms)
 
 
-def plane_curve(place: Place, wanted: Wanted) -> Chosen:
-    d = (3 + isqrt(1 + 8 * wanted.genus)) // 2
-    if d < 4 or (d - 1) * (d - 2) != 2 * wanted.genus:
-        raise InputError("a smooth plane curve of degree d >= 4 has genus 3, 6, 10, 15, ...")
-    return _on_a_scroll(place, wanted, sheets=d, top=d, slope=1)
-
-
-def trigonal(place: Place, wanted: Wanted) -> Chosen:
-    if wanted.genus < 3:
-        raise InputError("a trigonal curve that is not hyperelliptic has genus at least 3")
-    slope = wanted.genus % 2
-    return _on_a_scroll(
-        place, wanted, sheets=3, top=(wanted.genus + 2 + 3 * slope) // 2, slope=slope
-    )
-
-
-def _on_a_scroll(place: Place, wanted: Wanted, sheets: int, top: int, slope: int) -> Chosen:
-    """F(x, y) = 0, with terms x^i y^j for j <= sheets and i + slope j <= top."""
+def _on_a_scroll(model: str, place: Place, wanted: Wanted) -> Chosen:
+    """F(x, y) = 0, in the family of this model."""
     ring, m = Ring(place.ground.base, "xy"), wanted.degree
+    family = family_of(model, wanted.genus, m)
     if wanted.kind != "generic":
         raise InputError(f"only a hyperelliptic curve has points of the kind {wanted.kind}")
+    adjoints = [ring.make([(e, 1)]) for e in family.adjoints]
     if wanted.equations:
         (F,) = wanted.equations
         below = place.random.choice([k for k in range(1, m + 1) if m % k == 0])
         place.coordinates = [place.extend(below)]
         y0 = place.adjoin(place.along_next(ring, F), m // below)
         place.coordinates.append(y0)
+    elif family.nodes:
+        place.coordinates = [place.extend(m), place.element()]
+        F, adjoints = _with_nodes(place, ring, family, wanted.genus)
     else:
         place.coordinates = [place.extend(m), place.element()]
-        basis = [(i, j) for j in range(sheets + 1) for i in range(top - slope * j + 1)]
-        F = place.equation(ring, basis, place.ground(0))
+        F = place.equation(ring, family.monomials, place.ground(0))
         # Simple branch points, as many as the genus asks for, show that the curve is smooth.
-        if not _separable(ring, F.discriminant("y"), 2 * wanted.genus - 2 + 2 * sheets):
+        if not _separable(ring, F.discriminant("y"), 2 * wanted.genus - 2 + 2 * family.sheets):
             raise Unlucky
     if not place.value(ring, F.derivative("y")):
         raise Unlucky
@@ -174,15 +166,46 @@ def _on_a_scroll(place: Place, wanted: Wanted, sheets: int, top: int, slope: int
         x = t + place.coordinates[0]
         y = solve(lambda y: _at(place, ring, F, [x, y]), place.coordinates[1:])
         base = x.derivative() / _at(place, ring, F.derivative("y"), [x, y])
-        interior = [(i, j) for j in range(sheets - 1) for i in range(top - slope * (j + 1) - 1)]
-        return [x**i * y**j * base for i, j in interior]
+        multiples = {(i, j): x**i * y**j * base for i, j in family.adjoints}
+        return [
+            sum((multiples[e] * place.ground(c) for e, c in ring.terms(h).items()), polynomial([0]))
+            for h in adjoints
+        ]
 
     return Chosen([ring.text(F)], forms)
 
 
-MODELS = {
+def _with_nodes(
+    place: Place, ring: Ring, family: CurveFamily, genus: int
+) -> tuple[fmpq_mpoly, list[fmpq_mpoly]]:
+    """A plane curve through the place's point with nodes at small points, and its adjoints."""
+    field, d, reach = ring.field, family.top, isqrt(family.nodes) // 2 + 2
+    nodes = place.random.sample(list(product(range(-reach, reach + 1), repeat=2)), family.nodes)
+    singular = Matrix.of(field, node_conditions(family.monomials, nodes))
+    conditions = Matrix.stack([singular, place.values(family.monomials).transpose()])
+    curves = conditions.kernel().shortened()
+    on_nodes = Matrix.of(field, [partials(family.adjoints, node) for node in nodes])
+    adjoints = ring.from_matrix(on_nodes.kernel().shortened(), family.adjoints)
+    if not curves.height or len(adjoints) != genus:
+        raise Unlucky
+    weights = Matrix.of(field, [[place.small() for _ in range(curves.height)]])
+    (F,) = ring.from_matrix(weights @ curves, family.monomials)
+    if (0, d) not in ring.terms(F):
+        raise Unlucky
+    # A node is a double root of the discriminant, and a worse point a higher one. If the other
+    # roots are simple, it has no other singularity. With g adjoints it is then irreducible.
+    discriminant = ring.to_poly(ring.reduce(F.discriminant("y")))
+    below_nodes = prod((Poly.of(field, [-x, 1]) for x, _ in nodes), start=Poly.constant(field, 1))
+    branch_points = discriminant // (below_nodes * below_nodes)
+    if branch_points.degree() < d * (d - 1) - 2 * len(nodes):
+        raise Unlucky
+    if branch_points.gcd(branch_points.derivative() * below_nodes).degree():
+        raise Unlucky
+    return F, adjoints
+
+
+MODELS: dict[str, Callable[[Place, Wanted], Chosen]] = {
     "weierstrass": weierstrass,
     "conic_cover": conic_cover,
-    "plane": plane_curve,
-    "trigonal": trigonal,
+    **{model: partial(_on_a_scroll, model) for model in ("plane", "trigonal", "nodal")},
 }

@@ -63,6 +63,11 @@ class Place:
         terms = ring.terms(f).items()
         return sum((self.ground(c) * self._monomial(e) for e, c in terms), self.ground(0))
 
+    def values(self, basis: Sequence[Exponents]) -> Matrix:
+        """A row for each monomial: the coordinates over the ground field of its value."""
+        K = self.ground.field
+        return self.ground.flatten([Poly.constant(K, self._monomial(e)) for e in basis], 1)
+
     def along_next(self, ring: Ring, f: fmpq_mpoly) -> list[Scalar]:
         """f as a polynomial in the first variable that has no value yet, later ones being 1."""
         k, terms = len(self.coordinates), ring.terms(f)

@@ -46,7 +46,7 @@ class Sample:
     """A known curve with a point on it, to test a method on. `sample` makes it.
 
     Attributes:
-        model: "weierstrass", "conic_cover", "plane" or "trigonal".
+        model: "weierstrass", "conic_cover", "plane", "trigonal" or "nodal".
         equations: The texts of f, for y^2 = f(x); or of Q and H; or of the affine F(x, y).
         genus: The genus.
         point_degree: The degree of the point.
@@ -99,7 +99,8 @@ def sample(
 
     Args:
         genus: The genus of a random curve, at least 2.
-        model: Its kind, which is "weierstrass" (the default), "conic_cover", "plane" or "trigonal".
+        model: Its kind, which is "weierstrass" (the default), "conic_cover", "plane", "trigonal"
+            or "nodal". The last is a plane curve with nodes, and the most general of them.
         curve: A curve in place of those two. It is the text of f(x), of a pair (Q, H) in a, b and
             c, or of an affine plane curve F(x, y).
         point_degree: The degree of the point.

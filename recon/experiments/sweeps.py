@@ -33,7 +33,14 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _HYPERELLIPTIC = ("weierstrass", "conic_cover")
-_MARKS = {"generic": "o", "weierstrass": "^", "conjugate": "s", "trigonal": "x", "plane": "+"}
+_MARKS = {
+    "nodal": "d",
+    "generic": "o",
+    "weierstrass": "^",
+    "conjugate": "s",
+    "trigonal": "x",
+    "plane": "+",
+}
 
 
 class Measurement(NamedTuple):
@@ -264,4 +271,6 @@ def sweep(
 
 def _has_genus(model: str, g: int) -> bool:
     plane = g > 2 and isqrt(1 + 8 * g) ** 2 == 1 + 8 * g
-    return {"conic_cover": g % 2 == 1, "trigonal": g > 2, "plane": plane}.get(model, True)
+    return {"conic_cover": g % 2 == 1, "trigonal": g > 2, "plane": plane, "nodal": g > 3}.get(
+        model, True
+    )

@@ -21,7 +21,7 @@ Differential: TypeAlias = Literal["dq", "dq/q"]
 Action: TypeAlias = Literal["columns", "rows"]
 System: TypeAlias = Literal["magma", "sage", "gp", "latex"]
 Style: TypeAlias = Literal["text", "markdown", "latex", "csv"]
-ModelName: TypeAlias = Literal["weierstrass", "conic_cover", "plane", "trigonal"]
+ModelName: TypeAlias = Literal["weierstrass", "conic_cover", "plane", "trigonal", "nodal"]
 PointKind: TypeAlias = Literal["generic", "weierstrass", "conjugate"]
 
 Exact: TypeAlias = int | Fraction | fmpz | fmpq | Element

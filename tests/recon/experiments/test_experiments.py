@@ -101,3 +101,12 @@ def test_what_if_is_marked_as_an_assumption(command):
     assert out.startswith("19*g + 47 terms")
     assert "ASSUMED, not proved: ord dt lies in [-3, 0]" in out
     assert "Without the assumptions: 19*g + 48" in out
+
+
+@pytest.mark.parametrize(("g", "m"), [(5, 1), (7, 1), (7, 3), (10, 2)])
+def test_a_nodal_curve_is_cut_out_by_quadrics(g, m):
+    """By Noether and Petri: it is neither hyperelliptic nor trigonal."""
+    expansions = recon.sample(g, model="nodal", point_degree=m).expansions(4 * g // m)
+    found = recon.reconstruct(expansions, simplify=False)
+    assert (found.genus, found.point_degree) == (g, m)
+    assert len(found.model.equations) == (g - 2) * (g - 3) // 2
