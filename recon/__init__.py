@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from .curves.points import CurvePoint
     from .curves.shortcuts import map_between, reconstruct
     from .examples.bundled import example
+    from .experiments.parameter_limits import full_rank_terms
     from .experiments.samples import Sample, sample
     from .experiments.studies import Study, study
     from .experiments.sweeps import Sweep, sweep
@@ -83,6 +84,7 @@ __all__ = [
     "cusp_forms",
     "example",
     "from_forms",
+    "full_rank_terms",
     "load",
     "load_map",
     "load_result",
@@ -117,6 +119,7 @@ _HOMES = {
     "examples.bundled": "example",
     "geometry.completeness": "Obstructions",
     "values.expansions": "Expansions",
+    "experiments.parameter_limits": "full_rank_terms",
     "experiments.samples": "Sample sample",
     "experiments.studies": "Study study",
     "experiments.sweeps": "Sweep sweep",

@@ -166,7 +166,7 @@ def _on_a_scroll(model: str, place: Place, wanted: Wanted) -> Chosen:
         x = t + place.coordinates[0]
         y = solve(lambda y: _at(place, ring, F, [x, y]), place.coordinates[1:])
         base = x.derivative() / _at(place, ring, F.derivative("y"), [x, y])
-        multiples = {(i, j): x**i * y**j * base for i, j in family.adjoints}
+        multiples = {e: x ** e[0] * y ** e[1] * base for e in family.adjoints}
         return [
             sum((multiples[e] * place.ground(c) for e, c in ring.terms(h).items()), polynomial([0]))
             for h in adjoints
@@ -180,7 +180,8 @@ def _with_nodes(
 ) -> tuple[fmpq_mpoly, list[fmpq_mpoly]]:
     """A plane curve through the place's point with nodes at small points, and its adjoints."""
     field, d, reach = ring.field, family.top, isqrt(family.nodes) // 2 + 2
-    nodes = place.random.sample(list(product(range(-reach, reach + 1), repeat=2)), family.nodes)
+    small = range(-reach, reach + 1)
+    nodes = place.random.sample(list(product(small, small)), family.nodes)
     singular = Matrix.of(field, node_conditions(family.monomials, nodes))
     conditions = Matrix.stack([singular, place.values(family.monomials).transpose()])
     curves = conditions.kernel().shortened()
