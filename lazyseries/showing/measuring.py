@@ -39,6 +39,7 @@ class MeasuringSolver(Solver):
     Attributes:
         terms: The n such that every input is read up to O(q^n).
         slack: For each reading of terms so far, how many more were known than it needed.
+        steps: For each of those readings, the name of its step.
 
     >>> from lazyseries import QQ, Embedding, MeasuringSolver, Step, from_function
     >>> x = from_function(lambda k: k, name="x", valuation=(0, 3))
@@ -52,6 +53,7 @@ class MeasuringSolver(Solver):
         self.terms = terms
         self._measured: dict[Node, Members] = {}
         self.slack: list[int] = []
+        self.steps: list[str] = []
 
     def measurements(self, plan: Plan) -> list[_Measurement]:
         """The predicted and the actual precision of each named series that has been computed.
@@ -90,6 +92,7 @@ class MeasuringSolver(Solver):
         if slack < 0:
             raise TooFewTerms("the input", self.terms, self.terms - slack, demand.step)
         self.slack.append(slack)
+        self.steps.append(demand.step)
         return [value.truncate(concrete(order)) for value in values]
 
 
