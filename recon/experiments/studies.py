@@ -6,7 +6,7 @@ import json
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from attrs import frozen
+from attrs import field, frozen
 
 import lazyseries
 from lazyseries import MeasuringSolver
@@ -14,7 +14,7 @@ from lazyseries.printing import render
 
 from .. import verification
 from ..curves.shortcuts import reconstruct
-from ..errors import NotACurve, TooFewTerms
+from ..errors import InputError, NotACurve, TooFewTerms
 from ..goals.model.run_method import Outcome, run_stored
 from ..planning.choices import Ranges, assumptions_of, choose_method
 from ..planning.planner import plan_for
@@ -42,7 +42,8 @@ class Study:
     Attributes:
         method: "sharp" or "paper".
         rules: "table" or "tight".
-        planned: The bound for such a curve and point.
+        planned: The bound for a curve of this `kind` and `genus`, at a point of this degree. It
+            can be far below that of `plan(genus)`, which knows neither the kind nor the point.
         least: A number of terms that gave a verified answer, while one fewer failed. For this each
             system is solved as soon as the real valuations allow, whatever the rules say.
         objects: A record of texts for each object that the method computes, with its `name`,
@@ -51,6 +52,9 @@ class Study:
         assumptions: A sentence for each range that was assumed, and is not proved.
         differential: The terms that the differential rules prove enough for the same steps on this
             input. Like `planned`, it takes each linear system to its full order.
+        genus: The genus.
+        point_degree: The degree of the point.
+        kind: "hyperelliptic" or "nonhyperelliptic".
 
     >>> import recon
     >>> first = recon.study(recon.example("X0-23")).objects[0]
@@ -65,6 +69,9 @@ class Study:
     objects: tuple[Observation, ...]
     assumptions: tuple[str, ...]
     differential: int | None = None
+    genus: int = field(default=2, kw_only=True)
+    point_degree: int = field(default=1, kw_only=True)
+    kind: str = field(default="hyperelliptic", kw_only=True)
 
     def to_json(self) -> str:
         """The attributes as a JSON object.
@@ -73,7 +80,15 @@ class Study:
         >>> json.loads(recon.study(recon.example("X0-23")).to_json())["least"]
         8
         """
-        keys = ("method", "rules", "planned", "differential", "least", "assumptions")
+        keys: tuple[str, ...] = (
+            "method",
+            "rules",
+            "planned",
+            "differential",
+            "least",
+            "assumptions",
+        )
+        keys += ("genus", "point_degree", "kind")
         document: dict[str, Any] = {key: getattr(self, key) for key in keys}
         return json.dumps(document | {"objects": [o._asdict() for o in self.objects]}, indent=2)
 
@@ -82,10 +97,20 @@ class Study:
         lines = [
             f"Method {self.method}, rules {self.rules}: {self.planned} terms planned, "
             f"{self.least} prove this curve.",
+            self._scope(),
             f"The differential rules plan {self.differential} for its steps on these forms.",
         ]
         lines += [f"ASSUMED, not proved: {assumption}." for assumption in self.assumptions]
         return "\n".join([*lines, "", render(header, self.objects, "text")])
+
+    def _scope(self) -> str:
+        """What the plan takes from the input, and what `plan` says without that."""
+        chosen = choose_method(self.method, self.rules, None)
+        return (
+            f"That plan knows that the curve is {self.kind}, and that the point has degree "
+            f"{self.point_degree}. For any curve of genus {self.genus} at any point it is "
+            f"{plan_for(chosen, self.genus, 1, 'any').terms}."
+        )
 
 
 def study(
@@ -108,6 +133,7 @@ def study(
         assume: Ranges of valuations to use in place of the proved ones, as in `plan`.
 
     Raises:
+        InputError: If the genus is 0 or 1.
         TooFewTerms: If the input is too short for the method.
         NotACurve: If the forms are those of no curve.
 
@@ -117,6 +143,8 @@ def study(
     (86, 44)
     """
     chosen = choose_method(method, rules, assume)
+    if expansions.genus < 2:
+        raise InputError("a study is for genus 2 and up")
     known = reconstruct(expansions, simplify=False)  # bad input fails here, with its diagnosis
     kind = "hyperelliptic" if known.hyperelliptic else "nonhyperelliptic"
     planned = plan_for(chosen, known.genus, known.point_degree or 1, kind).terms or 0
@@ -136,13 +164,19 @@ def study(
         least,
         _observe(outcome, solver),
         assumptions_of(chosen),
-        _by_differential_rules(attempt(terms)[0]),
+        _by_differential_rules(*attempt(terms)),
+        genus=known.genus,
+        point_degree=known.point_degree or 1,
+        kind=kind,
     )
 
 
-def _by_differential_rules(outcome: Outcome) -> int:
+def _by_differential_rules(outcome: Outcome, solver: MeasuringSolver) -> int:
     assert outcome.run.branch
-    demands = lazyseries.Plan(outcome.run.branch.curve).demands
+    # A pilot run of a step that this curve skips, such as the search for a surface, would fail.
+    demands = [
+        d for d in lazyseries.Plan(outcome.run.branch.curve).demands if d.step in solver.steps
+    ]
     plan = lazyseries.Plan(*(demand._replace(rules="differential") for demand in demands))
     return lazyseries.concrete(plan.terms)
 

@@ -110,3 +110,19 @@ def test_a_nodal_curve_is_cut_out_by_quadrics(g, m):
     found = recon.reconstruct(expansions, simplify=False)
     assert (found.genus, found.point_degree) == (g, m)
     assert len(found.model.equations) == (g - 2) * (g - 3) // 2
+
+
+def test_a_study_says_why_its_plan_is_below_that_for_any_curve():
+    """Quadrics meet a canonical curve in 4g-4 points. The paper's bound is 19g+48."""
+    found = recon.study(recon.sample(5, model="nodal", point_degree=5).expansions(6), "paper")
+    assert found.planned == 16 // 5 + 1
+    assert "is nonhyperelliptic, and that the point has degree 5" in str(found)
+    assert "For any curve of genus 5 at any point it is 143." in str(found)
+    asked = {"kind": found.kind, "point_degree": found.point_degree, "method": found.method}
+    assert recon.plan(found.genus, **asked).terms == found.planned
+
+
+def test_a_study_of_a_curve_on_no_surface():
+    """Its quadrics take 3g-3 terms, and at most 4g-3. It skips the step that finds cubics."""
+    found = recon.study(recon.sample(5, model="nodal").expansions(21))
+    assert (found.least, found.differential) == (12, 17)
