@@ -113,9 +113,9 @@ def test_a_nodal_curve_is_cut_out_by_quadrics(g, m):
 
 
 def test_a_study_says_why_its_plan_is_below_that_for_any_curve():
-    """Quadrics meet a canonical curve in 4g-4 points. The paper's bound is 19g+48."""
+    """A trigonal curve has the self-intersection 3g+6 on its scroll. The paper's bound is 19g+48."""
     found = recon.study(recon.sample(5, model="nodal", point_degree=5).expansions(6), "paper")
-    assert found.planned == 16 // 5 + 1
+    assert found.planned == 21 // 5 + 1
     assert "is nonhyperelliptic, and that the point has degree 5" in str(found)
     assert "For any curve of genus 5 at any point it is 143." in str(found)
     asked = {"kind": found.kind, "point_degree": found.point_degree, "method": found.method}
