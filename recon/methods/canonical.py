@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from math import comb
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from flint import fmpq_mpoly, nmod_mat
 
-from lazyseries import Lazy, Matrix, Step, Truncated, lazy
+from lazyseries import Bound, Lazy, Matrix, Step, Truncated, lazy
 from lazyseries.rings import random_prime_of_degree_one
 
 from ..algebra.polynomial_rings import Exponents, canonical_space, gradients, monomials
@@ -24,7 +24,10 @@ from .setting import Branch, Setting
 _NAMES = {2: "quadrics", 3: "cubics", 4: "quartic"}
 
 
-def sections(g: int, degree: int) -> int:
+G = TypeVar("G", int, Bound)
+
+
+def sections(g: G, degree: int) -> G:
     """The dimension of H^0(X, Omega^degree), for degree >= 2."""
     return (2 * degree - 1) * (g - 1)
 
@@ -43,6 +46,15 @@ def _ideal(
     """The relations between some monomials in the forms, by the paper's vanishing lemma."""
     products = s.forms.monomials(degree, basis)
     return s.solver.relations(products, _step(s, degree), stop_at_rank=rank, rank_per_term=s.m)
+
+
+def at_a_general_point(s: Setting, degree: int) -> Lazy[Matrix]:
+    """For plans: the system of one degree, as far as it goes before it stops at its full rank."""
+    step = _step(s, degree)._replace(
+        order=(sections(s.g, degree) - 1) // s.m,
+        because=f"at a general point, each term is m more conditions on Omega^{degree}",
+    )
+    return s.solver.relations(s.forms.monomials(degree, lazy(monomials, s.g, degree)), step)
 
 
 class Products(NamedTuple):
