@@ -143,6 +143,8 @@ class TooFewTerms(ReconError):
         needed: A number of terms that suffices for the step.
         step: The name of the step that needs them.
         hint: A further sentence if the input may have been misread, and else empty.
+        worth_trying: A smaller number of terms that may do, if the curve is general. Else None.
+        is_special: Whether the terms would do for a general curve at a general point, and do not.
 
     >>> import recon
     >>> try:
@@ -154,6 +156,8 @@ class TooFewTerms(ReconError):
 
     exit_code = 3
     hint = ""  # a further sentence, where the input may have been misread
+    worth_trying: int | None = None
+    is_special = False
 
     def __init__(self, given: int, needed: int, step: str) -> None:
         super().__init__(given, needed, step)
@@ -161,7 +165,12 @@ class TooFewTerms(ReconError):
 
     def __str__(self) -> str:
         counts = f"{self.given} given, {self.needed} suffice"
-        return worded(f'too few terms: {counts}, for "{self.step}"{self.hint}')
+        advice = ""
+        if self.is_special:
+            advice = f". The curve or its point is not general: try {self.worth_trying} next"
+        elif self.worth_trying:
+            advice = f". A general curve at a general point takes {self.worth_trying}"
+        return worded(f'too few terms: {counts}, for "{self.step}"{advice}{self.hint}')
 
 
 class Stopped(ReconError):

@@ -68,9 +68,12 @@ class Source:
         orbits: As in `load`.
         functions: As in `load`.
         parameters: As in `load`.
+        expensive: Whether terms cost much more than the reconstruction. Then it first asks only for
+            what a general curve needs, which is less from genus 7. A special curve costs a call more.
 
     Attributes:
         calls: Each n with which the function was called.
+        expensive: As given.
 
     >>> source = Source(lambda n: [[1] * n, range(n)])
     >>> source.expansions(5), source.expansions(3), source.calls
@@ -91,7 +94,9 @@ class Source:
         orbits: bool | None = None,
         functions: Functions | None = None,
         parameters: Names | None = None,
+        expensive: bool = False,
     ) -> None:
+        self.expensive = expensive
         if point_degree is not None:
             point_degree = check_count(point_degree, "point_degree")
         self._function = function

@@ -62,6 +62,10 @@ class Supply:
         return self.shape is None or states_functions(self._source)
 
     @property
+    def is_expensive(self) -> bool:
+        return self._source.expensive
+
+    @property
     def spare_terms(self) -> int:
         return self._source.spare_terms
 

@@ -47,9 +47,9 @@ point_degree = click.option(
 )
 kind = click.option(
     "--kind",
-    type=click.Choice(["any", "hyperelliptic", "nonhyperelliptic"]),
+    type=click.Choice(["any", "hyperelliptic", "nonhyperelliptic", "trigonal", "general"]),
     default="any",
-    help="Plan only for curves of this kind.",
+    help="Plan only for curves of this kind. A general one is at a general point.",
 )
 rules = click.option(
     "--rules",

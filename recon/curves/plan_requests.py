@@ -39,7 +39,8 @@ def plan(
     Args:
         genus: The genus. With None the answer is a formula in g.
         point_degree: A lower bound for the degree of the point. By default it is 1.
-        kind: "any", "hyperelliptic" or "nonhyperelliptic".
+        kind: "any", "hyperelliptic", "nonhyperelliptic", "trigonal", or "general" for a general
+            curve at a general point. The terms themselves show whether that one applied.
         method: "sharp", which needs the fewest terms, or "paper", the published algorithm.
         rules: How errors are tracked, "table" or "tight". By default it is "table" for the paper's
             method, and "tight" for the sharp one.
@@ -62,6 +63,8 @@ def plan(
 
     >>> plan(genus=3).terms, plan(genus=3, point_degree=4).terms
     (17, 6)
+    >>> plan(genus=41).terms, plan(genus=41, kind="general").terms
+    (169, 91)
     >>> plan(kind="hyperelliptic").formula
     '4*g + 5'
     """
@@ -93,4 +96,6 @@ def plan(
         raise InputError("that goal belongs to a modular curve: give its group")
     genus, m, _ = checked_curves(genus, point_degree, kind)
     chosen, degree = choose_method(method, rules, assume), checked_degree(genus, degree)
+    if kind == "general" and chosen.name != "sharp":
+        raise InputError("only the sharp method has a bound for a general curve")
     return plan_for(chosen, genus, m, kind, tuple(dict.fromkeys(requests)), degree)

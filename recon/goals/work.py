@@ -156,4 +156,6 @@ class Work(Generic[S]):
                 needed, step = max(most, needed), binding
         error = TooFewTerms(short.given, needed, step)
         error.hint = short.hint
+        if needed == short.needed:  # no goal needs more than the model is sure to
+            error.worth_trying, error.is_special = short.worth_trying, short.is_special
         return error

@@ -23,7 +23,7 @@ def cubics(s: Setting, I2: Lazy[Matrix], point: Lazy[list[Truncated]]) -> Lazy[l
     """The cubic equations. On a scroll X is 3H - (g-4)R, where H.H = g-2, H.R = 1 and R.R = 0."""
     g, found = s.g, lazy(_OnSurface, s, I2, point)
     on_scroll = _divisor(s, found, "scroll", 3 * 3 * (g - 2) - 2 * 3 * (g - 4))
-    if g != _QUINTIC_GENUS:
+    if g != _QUINTIC_GENUS or s.is_trigonal:
         return on_scroll
     in_plane = _divisor(s, found, "Veronese surface", 5 * 5)
     return Lazy(

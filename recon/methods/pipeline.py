@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from lazyseries import (
     QQ,
@@ -25,12 +25,14 @@ from lazyseries import (
 from ..errors import InputError, excerpt
 from ..models import Shape
 from . import canonical, low_genus, paper, sharp
+from .general.depths import general_depth
+from .general.widening import general_curve, high_products, of_high_order
 from .on_model.ratios import Sections
 from .point import Point
 from .setting import FORMS, Assumptions, Branch, Case, Setting
 
 METHODS = ("sharp", "paper")
-KINDS = ("any", "hyperelliptic", "nonhyperelliptic")
+KINDS = ("any", "hyperelliptic", "nonhyperelliptic", "trigonal", "general")
 _HIGH_GENUS = 10  # from which a first look at a few products pays
 RULES: tuple[Rules, ...] = ("table", "tight")
 
@@ -87,9 +89,13 @@ def opening_terms(method: Method, genus: int, m: int) -> int:
     """Terms that every branch will ask for at a point of degree m, so that one call gets them."""
     least = hyperelliptic_terms(method, genus, m, Case(genus % 2 == 1, 1, m))
     if genus > 2:
-        rank = canonical.sections(genus, 4 if genus == 3 else 2)
-        least = min(least, -(-rank // m))
+        least = min(least, least_for_quadrics(genus, m))
     return max(least, 2)
+
+
+def least_for_quadrics(genus: int, m: int) -> int:
+    """The fewest terms at which the products can reach their rank. In genus 3 they are quartic."""
+    return -(-canonical.sections(genus, 4 if genus == 3 else 2) // m)
 
 
 def nonhyperelliptic(s: Setting, products: canonical.Products) -> Branch:
@@ -131,7 +137,10 @@ def every_branch(
         if genus is None or fits:
             yield _without_data(method, genus or exactly or symbol("g", at_least=least), m)
 
-    if kind != "nonhyperelliptic":
+    if kind == "general":
+        yield _general_branch(method, genus, m)
+        return
+    if kind in ("any", "hyperelliptic"):
         # P has the degree of its image, or twice that and no ramification.
         points = [(1, -(-m // 2)), (2, m)] if method.name == "sharp" else [(1, m)]
         for e, image_degree in points:
@@ -145,10 +154,27 @@ def every_branch(
                     yield s, method.hyperelliptic(s, case, canonical.products(s).relations)
     if kind != "hyperelliptic":
         for s in (*genera(exactly=3), *genera(exactly=4), *genera(least=5)):
+            s.is_trigonal = kind == "trigonal"
             yield s, nonhyperelliptic(s, canonical.products(s))
-        if genus is None:  # plane quintics
+        if genus is None and kind != "trigonal":  # plane quintics
             (s,) = genera(exactly=6)
             yield s, nonhyperelliptic(s, canonical.products(s))
+
+
+def _general_branch(method: Method, genus: int | None, m: int) -> tuple[Setting, Branch]:
+    """The branch of a general curve at a general point. In a formula, r forms have the order k."""
+    k = symbol("k", at_least=1)
+    s = _without_data(method, genus or m * k + symbol("r", at_least=6), m)
+    if genus == 2:
+        return s, method.hyperelliptic(s, Case(False, 1, m), canonical.products(s).relations)
+    if genus is None:
+        top = of_high_order(s.forms, k)
+        system = high_products(s, top, k, (canonical.sections(s.g, 2) + m - 1) // m)
+    elif depth := general_depth(genus, m):
+        return s, general_curve(s, depth)
+    else:
+        system = canonical.at_a_general_point(s, max(7 - genus, 2))
+    return s, Branch("general curve", cast("Lazy[Any]", system))
 
 
 def sections_without_data(g: Bound, m: int, shape: Shape) -> Sections:

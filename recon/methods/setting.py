@@ -58,6 +58,7 @@ class Setting:
         self.g, self.m, self.solver, self.assume = g, m, solver, assume
         self.ground = solver.ground
         self.declared: set[str] = set()
+        self.is_trigonal = False  # if a plan is told so
         self.forms = self.regular_form(source).named("omega_j")
 
     @property

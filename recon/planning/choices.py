@@ -33,7 +33,7 @@ def checked_curves(
         raise InputError(f"the kind is one of {', '.join(KINDS)}, not {excerpt(kind)}")
     if genus in (0, 1) and kind != "any":
         raise InputError("a kind is for genus 2 and up")
-    if genus == 2 and kind == "nonhyperelliptic":
+    if genus == 2 and kind in ("nonhyperelliptic", "trigonal"):
         raise InputError("every curve of genus 2 is hyperelliptic")
     m = 1 if point_degree is None else check_count(point_degree, "the point's degree")
     limits.require_within(m, limits.FIELD_DEGREE, "the point's degree")

@@ -8,6 +8,9 @@ import re
 _LETTERS = (
     ("g", "g", "the genus"),
     ("d [0-9]+d", "d", "the degree of the line bundle"),
+    ("r", "r", "the fewest forms that have enough quadrics, about sqrt(2g)"),
+    ("k", "k", "the order to which those r forms vanish at P"),
+    ("V_k", "V_k", "the forms that vanish to a high order at P"),
     ("X", "X", "the curve"),
     ("P e m m' q", "P", "the point of the curve at which the input is expanded"),
     ("m", "m", "the degree of P"),

@@ -22,7 +22,7 @@ from lazyseries import (
 
 from ..errors import InputError, worded
 from ..methods.pipeline import SHARP, Method
-from ..methods.setting import Setting
+from ..methods.setting import FORMS, Setting
 from ..models import Shape
 from ..records import Record
 from ..values.expansions import Expansions
@@ -211,15 +211,17 @@ def _model_needs(
     method: Method, genus: int | None, m: int, kind: str, degree: int | None
 ) -> list[_Need]:
     d = symbol("d", at_least=(genus or 0) * 2 + 1)
+    values = {"g": _any_genus(kind), "d": d, "k": (_any_genus(kind) - symbol("r", 6)) // m}
     return [
-        _Need(substitute(r.terms, g=_any_genus(kind), d=d), _only_for(s, genus, degree), b.name, r)
+        _Need(substitute(r.terms, **values), _only_for(s, genus, degree), b.name, r)
         for s, b in branches(method, genus, m, kind, degree)
         for r in lazyseries.Plan(b.curve).requirements
+        if r.source.symbol == FORMS
     ]
 
 
 def _any_genus(kind: str) -> Bound:
-    return symbol("g", at_least=3 if kind == "nonhyperelliptic" else 2)
+    return symbol("g", at_least={"nonhyperelliptic": 3, "trigonal": 3, "general": 7}.get(kind, 2))
 
 
 def _needs_on_models(
@@ -275,6 +277,8 @@ def _plan_text(found: Plan) -> str:
     point = (
         f"a point of degree {found.point_degree} or more" if found.point_degree > 1 else "any point"
     )
+    if found.kind == "general":
+        point = "a general point" + (f" of degree {m}" if (m := found.point_degree) > 1 else "")
     *others, last = found._maps or [""]
     maps = f", including {', '.join(others)}{' and ' if others else ''}{last}" if last else ""
     lines = [f"{found.formula} terms suffice for {curves} of {genus} at {point}{maps}."]
@@ -305,12 +309,18 @@ def _comparisons(found: Plan) -> list[str]:
     def terms(m: int = found.point_degree, kind: str = found.kind, method: str = "sharp") -> str:
         return plan_for(choose_method(method, None, None), found.genus, m, kind).formula
 
-    lines = [f"The paper's method needs {terms(method='paper')}."]
-    if found.point_degree == 1:
+    if found.kind != "general":
+        lines = [f"The paper's method needs {terms(method='paper')}."]
+    else:
+        lines = [f"The terms show whether this bound applied. Any curve needs {terms(kind='any')}."]
+    if found.point_degree == 1 and (found.genus or found.kind != "general"):
         lines += [f"With --point-degree {m}: {terms(m)}." for m in (2, 4)]
     if found.kind == "any" and found.genus != 2:
         lines += [
             f"With --kind {kind}: {terms(kind=kind)}."
             for kind in ("hyperelliptic", "nonhyperelliptic")
         ]
+    if found.kind != "general":
+        depth = "" if found.genus else ", where r is about sqrt(2g)"
+        lines += [f"With --kind general: {terms(kind='general')}{depth}."]
     return lines

@@ -69,7 +69,7 @@ def shapes(genus: int | None, kind: str, degree: int | None) -> list[tuple[Bound
         normal = [(1, Shape(NormalModel.type, n, 0)) for n in range(3, (degree or 3) + 1)]
         return [(1, EllipticModel.shape_in(1)), (1, WeierstrassModel.shape_in(1)), *normal]
     models: list[tuple[type[Model], int]] = []  # each with its least genus
-    if kind != "nonhyperelliptic":
+    if kind in ("any", "hyperelliptic") or genus == 2:
         models.append((WeierstrassModel, 2))
         if genus is None or genus % 2:
             models.append((ConicCover, 3))

@@ -16,7 +16,7 @@ else:
 
 MethodName: TypeAlias = Literal["sharp", "paper"]
 RulesName: TypeAlias = Literal["table", "tight"]
-Kind: TypeAlias = Literal["any", "hyperelliptic", "nonhyperelliptic"]
+Kind: TypeAlias = Literal["any", "hyperelliptic", "nonhyperelliptic", "trigonal", "general"]
 Differential: TypeAlias = Literal["dq", "dq/q"]
 Action: TypeAlias = Literal["columns", "rows"]
 System: TypeAlias = Literal["magma", "sage", "gp", "latex"]
