@@ -196,7 +196,7 @@ class Plan:
 
 def _by(demand: Demand) -> str:
     if demand.fell_back:
-        return ", by the tight rules: a pilot run proved no fewer"
+        return ", by the tight rules: a pilot run did no better"
     return ", proved from a pilot run" if demand.rules == "differential" else ""
 
 
