@@ -148,7 +148,8 @@ def sweep(plot: str | None, style: Style, as_json: bool, **options: Any) -> None
     if options["model"] in ("weierstrass", "conic_cover"):
         options["model"] = [options["model"], *beside]
     found = recon.sweep(progress=True, **options)
-    shared.show(found, as_json, found.to_csv() if style == "csv" else found.render(style))
+    tables = f"{found.render(style)}\n\n{found.summary(style)}"
+    shared.show(found, as_json, found.to_csv() if style == "csv" else tables)
     if plot:
         found.plot(plot)
 

@@ -26,13 +26,15 @@ from ..values.arguments import (
     Style,
 )
 from ..writing.progress import progress_bar
+from .curve_families import HYPERELLIPTIC
+from .parameter_limits import MOST_MEASURED, full_rank_terms
 from .samples import POINT_KINDS, sample
 from .studies import study
+from .yardsticks import yardsticks
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_HYPERELLIPTIC = ("weierstrass", "conic_cover")
 _MARKS = {
     "nodal": "d",
     "generic": "o",
@@ -52,6 +54,11 @@ class Measurement(NamedTuple):
     rules: str
     planned: int
     least: int
+    paper_bound: int
+    worst_case: int
+    general_bound: int
+    parameter_count: int
+    full_rank: int | None
 
 
 class _Column(NamedTuple):
@@ -89,8 +96,10 @@ class Sweep:
 
     Attributes:
         rows: A record for each curve, method and set of rules, with its `genus`, `point_degree`,
-            `point_kind`, `seed`, `method` and `rules`, and with `planned` and `least` as in a
-            `Study`.
+            `point_kind`, `seed`, `method` and `rules`, and with `planned`, `least`,
+            `paper_bound`, `worst_case`, `general_bound` and `parameter_count` as in a `Study`. Its
+            `full_rank` is `full_rank_terms` for the curve's model. That is None at a special
+            point, and beyond the limits of that function.
 
     >>> row = sweep([2], methods=["sharp"]).rows[0]
     >>> row.point_kind, row.planned, row.least
@@ -111,11 +120,11 @@ class Sweep:
         """The rows as CSV, with a header.
 
         >>> print(sweep([2], methods=["sharp"]).to_csv())
-        genus,point_degree,point_kind,seed,method,rules,planned,least
-        2,1,generic,0,sharp,tight,13,8
-        2,1,weierstrass,0,sharp,tight,13,13
+        genus,point_degree,point_kind,seed,method,rules,planned,least,paper_bound,...,full_rank
+        2,1,generic,0,sharp,tight,13,8,86,13,8,8,8
+        2,1,weierstrass,0,sharp,tight,13,13,86,13,8,8,
         """
-        return render(Measurement._fields, [list(map(str, row)) for row in self.rows], "csv")
+        return render(Measurement._fields, list(map(_cells, self.rows)), "csv")
 
     def _curves(self) -> dict[_Column, dict[tuple[int, int], int]]:
         """Bounds, then the largest minimum among the seeds, by genus and point degree."""
@@ -139,8 +148,7 @@ class Sweep:
         g,m,"sharp bound, tight rules","sharp measured, generic point"
         2,1,13,8
         """
-        if style not in STYLES:
-            raise InputError(f"the style is one of {', '.join(STYLES)}, not {excerpt(style)}")
+        _check_style(style)
         curves, keys = self._curves(), sorted({row[:2] for row in self.rows})
         lines = [
             [*map(str, key), *(str(curve.get(key, "")) for curve in curves.values())]
@@ -148,8 +156,34 @@ class Sweep:
         ]
         return render(["g", "m", *(column.heading for column in curves)], lines, style)
 
+    def summary(self, style: Style = "text") -> str:
+        """A table from the paper's bound down to the count of parameters, for each kind of curve.
+
+        "least" is that of the best method, on the worst of the seeds.
+
+        Args:
+            style: "text", "markdown", "latex" or "csv".
+
+        >>> print(sweep([2], methods=["sharp"]).summary("csv"))
+        g,m,kind,paper,worst case,general,least,full rank,parameters
+        2,1,generic,86,13,8,8,8,8
+        2,1,weierstrass,86,13,8,13,,8
+        """
+        _check_style(style)
+        groups: dict[tuple[int, int, str], list[Measurement]] = {}
+        for row in sorted(self.rows, key=lambda row: row[:2]):
+            groups.setdefault(row[:3], []).append(row)
+        lines = []
+        for key, rows in groups.items():
+            least = max(min(r.least for r in rows if r.seed == row.seed) for row in rows)
+            first = rows[0]
+            bounds = first.paper_bound, first.worst_case, first.general_bound
+            lines.append(_cells([*key, *bounds, least, first.full_rank, first.parameter_count]))
+        header = "g,m,kind,paper,worst case,general,least,full rank,parameters"
+        return render(header.split(","), lines, style)
+
     def __str__(self) -> str:
-        return self.render()
+        return f"{self.render()}\n\n{self.summary()}"
 
     def plot(self, path: Path | None = None) -> Figure:
         """A figure with bounds as lines, minima as marks, and a panel for each point degree.
@@ -180,6 +214,12 @@ class Sweep:
                     label=column.heading,
                     mfc="none",
                 )
+            own = sorted({r.genus: r for r in self.rows if r.point_degree == m}.items())
+            for label, style, heights in (
+                ("sharp bound, general curve", "--", [r.general_bound for _, r in own]),
+                ("count of parameters", ":", [r.parameter_count for _, r in own]),
+            ):
+                axes.plot([g for g, _ in own], heights, style, color="black", label=label)
             axes.set(
                 title=f"point of degree {m}",
                 xlabel="genus",
@@ -196,6 +236,15 @@ class Sweep:
             except (OSError, ValueError) as error:
                 raise InputError(f"cannot write the plot: {error}") from None
         return figure
+
+
+def _check_style(style: str) -> None:
+    if style not in STYLES:
+        raise InputError(f"the style is one of {', '.join(STYLES)}, not {excerpt(style)}")
+
+
+def _cells(values: Iterable[object]) -> list[str]:
+    return ["" if value is None else str(value) for value in values]
 
 
 def sweep(
@@ -221,7 +270,7 @@ def sweep(
         rules: Any of "table" and "tight". By default the paper's method is planned under both, and
             the sharp one under "tight".
         model: A model as in `sample`, or a list of them. In a list of several, a nonhyperelliptic
-            one is studied once, as the methods agree on it, and is its rows' `point_kind`.
+            one is its rows' `point_kind`. It is studied once, by the sharp method if listed.
         seeds: A seed for each curve of one combination.
         progress: Show a progress bar.
 
@@ -239,7 +288,7 @@ def sweep(
         (g, m, point, seed, name)
         for g, m, point, seed, name in product(genera, point_degrees, point_kinds, seeds, models)
         if point == "generic"
-        or (name in _HYPERELLIPTIC and (m % 2 == 0 if point == "conjugate" else m <= 2 * g + 2))
+        or (name in HYPERELLIPTIC and (m % 2 == 0 if point == "conjugate" else m <= 2 * g + 2))
         if len(models) == 1 or _has_genus(name, g)
     ]
     if not cases or not methods:
@@ -247,12 +296,17 @@ def sweep(
     rows = []
     with progress_bar(progress, "sweep", "curves", len(cases)) as tick:
         for g, m, point, seed, name in cases:
-            kind: Kind = "hyperelliptic" if name in _HYPERELLIPTIC else "nonhyperelliptic"
-            beside = len(models) > 1 and name not in _HYPERELLIPTIC
+            kind: Kind = "hyperelliptic" if name in HYPERELLIPTIC else "nonhyperelliptic"
+            beside = len(models) > 1 and name not in HYPERELLIPTIC
             curve = sample(
                 g, model=name, point_degree=m, point_kind=point, seed=seed, scramble=False
             )
-            for method in methods[-1:] if beside else methods:
+            full_rank = None
+            if point == "generic" and max(g, m) <= MOST_MEASURED:
+                full_rank = full_rank_terms(g, model=name, point_degree=m, seed=seed)
+            case, marks = (g, m, name if beside else point, seed), yardsticks(g, m)
+            best: MethodName = "sharp" if "sharp" in methods else methods[-1]
+            for method in [best] if beside else methods:
                 sets: Sequence[RulesName] = rules or (
                     ("table", "tight") if method == "paper" else ("tight",)
                 )
@@ -262,7 +316,7 @@ def sweep(
                 }
                 least = study(curve.expansions(min(bounds.values())), method).least
                 rows += [
-                    Measurement(g, m, name if beside else point, seed, method, r, bound, least)
+                    Measurement(*case, method, r, bound, least, *marks, full_rank)
                     for r, bound in bounds.items()
                 ]
             tick(1)

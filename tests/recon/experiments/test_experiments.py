@@ -1,11 +1,14 @@
 import csv
 import io
 import json
+from pathlib import Path
 
 import pytest
 from oracles import pari
 
 import recon
+
+ELLIPTIC = "fixtures/released/a5ab37c/elliptic.forms.json"
 
 
 def test_the_generator_against_pari():
@@ -126,3 +129,32 @@ def test_a_study_of_a_curve_on_no_surface():
     """Its quadrics take 3g-3 terms, and at most 4g-3. It skips the step that finds cubics."""
     found = recon.study(recon.sample(5, model="nodal").expansions(21))
     assert (found.least, found.differential) == (12, 17)
+
+
+def test_a_study_of_a_general_curve_goes_below_its_quadrics():
+    """In genus 10: 19g+48, 4g+5, 2g-3+r for r = 7 forms, and g+5. The quadrics take 27."""
+    found = json.loads(recon.study(recon.sample(10, model="nodal").expansions(37)).to_json())
+    keys = ("paper_bound", "worst_case", "general_bound", "least", "parameter_count")
+    assert [found[key] for key in keys] == [238, 45, 24, 24, 15]
+
+
+def test_a_study_of_terms_that_suffice_only_for_a_general_curve(command, file):
+    forms = file(recon.sample(10, model="nodal").expansions(25).to_json())
+    code, out, err = command("experiment", "study", forms)
+    assert code == 0
+    assert "24 prove this curve" in out
+    assert "the paper's method is left out" in err
+
+
+def test_a_study_needs_genus_two():
+    with pytest.raises(recon.InputError, match="genus 2 and up"):
+        recon.study(recon.load(Path(__file__).parents[2] / ELLIPTIC))
+
+
+def test_a_sweep_sets_the_least_between_the_bounds_and_the_limit():
+    found = recon.sweep([7], model=["trigonal", "nodal"], methods=["sharp", "paper"])
+    assert found.summary("csv").splitlines() == [
+        "g,m,kind,paper,worst case,general,least,full rank,parameters",
+        "7,1,trigonal,181,33,17,21,12,12",  # a trigonal curve takes 2g+7
+        "7,1,nodal,181,33,17,17,12,12",
+    ]
