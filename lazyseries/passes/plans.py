@@ -205,7 +205,7 @@ def _resolved(demand: Demand) -> tuple[Demand, list[Requirement]]:
     if demand.rules == "differential":
         if certificate := certify(demand.node, demand.order):
             asked = Need(demand.node, ABSOLUTE, demand.order, None)
-            leaves = {x.operation: x for x in certificate.balls.graph.moving}
+            leaves = {x.operation: x for x in certificate.discs.graph.moving}
             return demand, [
                 Requirement(demand, source, Need(leaves[source], ABSOLUTE, terms, asked))
                 for source, terms in certificate.terms.items()

@@ -1,1 +1,1 @@
-"""Precision from the data: balls forward, slopes backward, and the plans that follow."""
+"""Precision from the data: discs forward, slopes backward, and the plans that follow."""

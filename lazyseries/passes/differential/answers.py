@@ -42,24 +42,24 @@ def valuation(root: Node, limit: int) -> int:
     except UnknownValuation:
         pilot = _at_the_ends(root)
         with suppress(TooFewTerms, UnknownValuation, DomainError):
-            if pilot and (balls := pilot.look()) and (value := balls.values[root][0]):
+            if pilot and (discs := pilot.look()) and (value := discs.values[root][0]):
                 return value.start
         raise
 
 
 def _at_the_centre(root: Node, order: int, certificate: Certificate, step: str) -> Members:
     """The certified terms fix the result, so zeros may stand for all later ones."""
-    balls = certificate.balls
+    discs = certificate.discs
     terms = {source: concrete(n) for source, n in certificate.terms.items()}
     for source, n in terms.items():
         source.require(n, step)
     copies: dict[Node, Node] = {}
-    for node in balls.graph.moving:
+    for node in discs.graph.moving:
         operation, claim = node.operation, node.declared
         if isinstance(operation, Input):
             operation = Padded(operation.evaluate(Want(terms[operation])))
         if not node.unknowns:
-            claim = Declaration(*balls.range_of(node), "seen in the data")
+            claim = Declaration(*discs.range_of(node), "seen in the data")
         operands = tuple(copies.get(x, x) for x in node.operands)
         copies[node] = Node(operation, operands, node.field, node.weight, node.name, claim)
     return evaluation.evaluate(copies.get(root, root), order, "tight", step)
@@ -82,9 +82,9 @@ def _from_all_terms(root: Node, order: int) -> Members | None:
         if (pilot := _at_the_ends(root)) is None:
             return None
         pilot.least_depth += abs(order)
-        while (balls := pilot.look()) is not None:
-            if balls.order(root) >= order:
-                return [x.truncate(order) for x in balls.values[root]]
-            if not pilot.grow(pilot.asked_by(balls, root, order)):
+        while (discs := pilot.look()) is not None:
+            if discs.order(root) >= order:
+                return [x.truncate(order) for x in discs.values[root]]
+            if not pilot.grow(pilot.asked_by(discs, root, order)):
                 break
     return None

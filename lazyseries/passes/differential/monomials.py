@@ -1,6 +1,6 @@
 """Products in which a factor cancels, as y does in x y / y.
 
-Its slopes would add up to a ball about 0, and no ball shows that an effect is exactly 0.
+Its slopes would add up to a disc about 0, and no disc shows that an effect is exactly 0.
 """
 
 from __future__ import annotations
@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ...bounds import concrete
 from ...graph import Node
 from ...operations import arithmetic
-from .balls import Balls
+from .discs import Discs
 
 _MOST_FACTORS = 32
 
@@ -23,18 +23,18 @@ class Monomial(NamedTuple):
     cancels: bool = False
 
 
-def monomials(balls: Balls) -> dict[Node, Monomial]:
+def monomials(discs: Discs) -> dict[Node, Monomial]:
     """Each single series that is a product of series with a known valuation."""
     found: dict[Node, Monomial] = {}
-    for node in balls.graph.moving:
+    for node in discs.graph.moving:
         powers = _powers(node)
-        values = [balls.values.get(x, ()) for x in (node, *node.operands)]
+        values = [discs.values.get(x, ()) for x in (node, *node.operands)]
         if powers is None or node.unknowns or not all(len(x) == 1 and x[0] for x in values):
             continue
         net: Counter[Node] = Counter()
         cancels = False
         for operand, power in zip(node.operands, powers, strict=True):
-            if operand in balls.graph.moving:
+            if operand in discs.graph.moving:
                 for factor, k in found.get(operand, Monomial({operand: 1})).exponents.items():
                     cancels |= net[factor] * k * power < 0
                     net[factor] += k * power

@@ -14,7 +14,7 @@ from ...operations.inputs import Input
 from ..backward import Need, backward, best_rules
 from ..evaluation import require_no_plan
 from .adjoints import Terms
-from .balls import Balls, Blocked, Graph
+from .discs import Blocked, Discs, Graph
 from .reverse import Reverse
 
 _MOST_SEARCHED = 512  # terms, for the valuation of one divisor
@@ -24,10 +24,10 @@ _FOR_A_FORMULA = 64  # terms in which an adjoint is looked for, when the order h
 
 
 class Certificate(NamedTuple):
-    """Terms of each input that fix the result, and the balls that prove it."""
+    """Terms of each input that fix the result, and the discs that prove it."""
 
     terms: dict[Input, Bound]
-    balls: Balls
+    discs: Discs
 
 
 class Pilot:
@@ -38,24 +38,24 @@ class Pilot:
         self.terms = dict(self.graph.floors)
         self.least_depth = _LEAST_DEPTH
         self._searched: Counter[Node] = Counter()
-        self._latest: Balls | None = None
+        self._latest: Discs | None = None
 
-    def balls_at(self, terms: Mapping[Input, int]) -> Balls:
-        """Empty balls, in which no series without input will be the one that runs out first."""
+    def discs_at(self, terms: Mapping[Input, int]) -> Discs:
+        """Empty discs, in which no series without input will be the one that runs out first."""
         spans = (max(abs(n), n - self.graph.floors[x]) for x, n in terms.items())
         depth = self.least_depth + 2 * max(spans, default=0)
-        return Balls(self.graph, dict(terms), 1 << depth.bit_length())  # so it seldom changes
+        return Discs(self.graph, dict(terms), 1 << depth.bit_length())  # so it seldom changes
 
-    def look(self) -> Balls | None:
-        """The balls, from more terms if a divisor hides. None if there are none to be had."""
+    def look(self) -> Discs | None:
+        """The discs, from more terms if a divisor hides. None if there are none to be had."""
         while True:
-            earlier, balls = self._latest, self.balls_at(self.terms)
-            self._latest = balls
+            earlier, discs = self._latest, self.discs_at(self.terms)
+            self._latest = discs
             try:
-                balls.fill(earlier)
-                return balls
+                discs.fill(earlier)
+                return discs
             except Blocked as blocked:
-                if not self._unblock(balls, blocked.nodes):
+                if not self._unblock(discs, blocked.nodes):
                     return None
 
     def grow(self, goals: Mapping[Input, int]) -> bool:
@@ -79,14 +79,14 @@ class Pilot:
         levels = sorted(set(goals.values()))
         return any(self.grow({x: min(n, level) for x, n in goals.items()}) for level in levels)
 
-    def asked_by(self, balls: Balls, node: Node, order: int) -> dict[Input, int]:
+    def asked_by(self, discs: Discs, node: Node, order: int) -> dict[Input, int]:
         """What the tight rules ask of the inputs, with the valuations that have been seen."""
         with suppress(UnboundedDemand):
-            needs = backward(node, order, "tight", balls.range_of)
+            needs = backward(node, order, "tight", discs.range_of)
             return {x: concrete(n) for x, n in _of_inputs(needs).items()}
         return {}
 
-    def _unblock(self, balls: Balls, nodes: list[Node]) -> bool:
+    def _unblock(self, discs: Discs, nodes: list[Node]) -> bool:
         """Read a little more for some nodes. The step grows with the terms searched in vain."""
         searched = max(self._searched[node] for node in nodes)
         if searched > _MOST_SEARCHED:
@@ -95,8 +95,8 @@ class Pilot:
         goals: dict[Input, int] = {}
         for node in nodes:
             self._searched[node] += step
-            hidden = [x.order for x in balls.values[node] if not x] or [balls.order(node)]
-            for source, n in self.asked_by(balls, node, min(hidden) + step).items():
+            hidden = [x.order for x in discs.values[node] if not x] or [discs.order(node)]
+            for source, n in self.asked_by(discs, node, min(hidden) + step).items():
                 goals[source] = max(n, goals.get(source, n))
         if self.grow_shortest({x: min(n, self.terms[x] + step) for x, n in goals.items()}):
             return True
@@ -137,9 +137,9 @@ def _total(terms: Mapping[Input, Bound]) -> Bound:
 
 def _search(pilot: Pilot, order: Bound) -> Certificate | None:
     found = None
-    while (balls := pilot.look()) is not None:
-        needs = Reverse(balls).terms(order, beyond_the_pilot=True)
-        found = _certificate(balls, needs)
+    while (discs := pilot.look()) is not None:
+        needs = Reverse(discs).terms(order, beyond_the_pilot=True)
+        found = _certificate(discs, needs)
         unsure = {
             x: need
             for x, need in needs.items()
@@ -150,9 +150,9 @@ def _search(pilot: Pilot, order: Bound) -> Certificate | None:
     return found and _trimmed(pilot, found, order)
 
 
-def _certificate(balls: Balls, needs: Mapping[Input, Terms]) -> Certificate:
-    terms = {x: maximum(n, needs[x].enough) if x in needs else n for x, n in balls.terms.items()}
-    return Certificate(terms, balls)
+def _certificate(discs: Discs, needs: Mapping[Input, Terms]) -> Certificate:
+    terms = {x: maximum(n, needs[x].enough) if x in needs else n for x, n in discs.terms.items()}
+    return Certificate(terms, discs)
 
 
 def _sharpen(
@@ -182,15 +182,15 @@ def _sharpen(
 
 def _trimmed(pilot: Pilot, found: Certificate, order: Bound) -> Certificate:
     """The same without terms that the pilot read in vain, if the proof holds without them."""
-    balls, floors = found.balls, pilot.graph.floors
-    needs = Reverse(balls).terms(order, beyond_the_pilot=False)
+    discs, floors = found.discs, pilot.graph.floors
+    needs = Reverse(discs).terms(order, beyond_the_pilot=False)
     fewer = {}
-    for x, n in balls.terms.items():
+    for x, n in discs.terms.items():
         enough = needs[x].enough if x in needs else floors[x]
         fewer[x] = max(min(n, enough), floors[x]) if isinstance(enough, int) else n
-    if fewer == balls.terms:
+    if fewer == discs.terms:
         return found
-    pilot.terms, pilot.caps = fewer, balls.terms
+    pilot.terms, pilot.caps = fewer, discs.terms
     if (shorter := pilot.look()) is None:
         return found
     other = _certificate(shorter, Reverse(shorter).terms(order, beyond_the_pilot=True))

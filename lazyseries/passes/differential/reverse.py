@@ -16,7 +16,7 @@ from ...operations.calculus import Composition
 from ...operations.inputs import Input
 from ...rings import Poly, Truncated
 from .adjoints import Adjoint, Terms
-from .balls import Balls
+from .discs import Discs
 from .monomials import monomials
 from .slopes import Slope, multiple, slopes
 
@@ -24,11 +24,11 @@ Member = tuple[Node, int]
 
 
 class Reverse:
-    """Reverse passes on the balls of one pilot run."""
+    """Reverse passes on the discs of one pilot run."""
 
-    def __init__(self, balls: Balls) -> None:
-        self.balls = balls
-        self._monomials = monomials(balls)
+    def __init__(self, discs: Discs) -> None:
+        self.discs = discs
+        self._monomials = monomials(discs)
         self._slopes: dict[Member, list[tuple[Node, Slope]] | None] = {}
 
     def terms(self, order: Bound, *, beyond_the_pilot: bool) -> dict[Input, Terms]:
@@ -36,41 +36,41 @@ class Reverse:
 
         With `beyond_the_pilot`, a result that the pilot's own terms already fix asks for nothing.
         """
-        balls, root = self.balls, self.balls.graph.root
+        discs, root = self.discs, self.discs.graph.root
         found: dict[Input, Terms] = {}
         asked = {root: Terms(order, order)}
-        for node in reversed(balls.graph.moving):
+        for node in reversed(discs.graph.moving):
             if (wanted := asked.get(node)) is None:
                 continue
-            for m, value in enumerate(balls.values[node]):
+            for m, value in enumerate(discs.values[node]):
                 if beyond_the_pilot and at_most(wanted.enough, value.order):
                     continue
                 for (end, _), adjoint in self._ends(node, m, lambda _: False).items():
                     source = end.operation
-                    low = balls.graph.floors[source] if isinstance(source, Input) else None
-                    floor = concrete(balls.range_of(end).low) if low is None else low
+                    low = discs.graph.floors[source] if isinstance(source, Input) else None
+                    floor = concrete(discs.range_of(end).low) if low is None else low
                     terms = adjoint.terms_for(wanted.enough, floor)
                     if wanted.seen != wanted.enough:
                         terms = Terms(terms.enough)
                     if isinstance(source, Input):
                         found[source] = terms.join(found.get(source))
-                    elif not (beyond_the_pilot and at_most(terms.enough, balls.order(end))):
+                    elif not (beyond_the_pilot and at_most(terms.enough, discs.order(end))):
                         self._by_rule(end, terms, asked)
         return found
 
     def _by_rule(self, node: Node, terms: Terms, asked: dict[Node, Terms]) -> None:
-        balls = self.balls
-        needs = balls.needs_of(node, terms.enough)
+        discs = self.discs
+        needs = discs.needs_of(node, terms.enough)
         # A rule goes by the least valuation in a family, so a member that is zero hides nothing.
-        is_seen = terms.seen == terms.enough and all(any(balls.values[x]) for x in needs)
+        is_seen = terms.seen == terms.enough and all(any(discs.values[x]) for x in needs)
         for operand, order in needs.items():
             own = Terms(order, order if is_seen else MINUS_INFINITY)
             asked[operand] = own.join(asked.get(operand))
 
     def _ends(self, root: Node, member: int, stop: Callable[[Node], bool]) -> dict[Member, Adjoint]:
         """The adjoints, for one member of a root, where the slopes end."""
-        balls = self.balls
-        one = Truncated(Poly.constant(balls.values[root][member].field, 1), 0, balls.depth)
+        discs = self.discs
+        one = Truncated(Poly.constant(discs.values[root][member].field, 1), 0, discs.depth)
         pending = {root: {member: Adjoint((one,))}}
         queue = [(-root.serial, root)]
         leaves: dict[Operation, Node] = {}  # one node for a leaf under all its labels
@@ -83,7 +83,7 @@ class Reverse:
                     end = node if node.operands else leaves.setdefault(node.operation, node)
                     ends[end, m] = adjoint.plus(ends.get((end, m)))
                 for operand, slope in own or ():
-                    if operand in balls.graph.moving:
+                    if operand in discs.graph.moving:
                         if operand not in pending:
                             heappush(queue, (-operand.serial, operand))
                         slots = pending.setdefault(operand, {})
@@ -97,7 +97,7 @@ class Reverse:
         return self._slopes[node, member]
 
     def _find_slopes(self, node: Node, member: int) -> list[tuple[Node, Slope]] | None:
-        values, operation = self.balls.values, node.operation
+        values, operation = self.discs.values, node.operation
         result = values[node][member]
         if (monomial := self._monomials.get(node)) and monomial.cancels:
             factors = monomial.exponents.items()
@@ -105,7 +105,7 @@ class Reverse:
         if operation.binds:
             rows = self._implicit(node) if operation.solves_for else None
             own = rows[member] if rows else None
-        elif isinstance(operation, Composition) and node.operands[0] in self.balls.graph.moving:
+        elif isinstance(operation, Composition) and node.operands[0] in self.discs.graph.moving:
             own = None
         else:
             own = slopes(operation, member, result, *(values[x] for x in node.operands))
@@ -114,13 +114,13 @@ class Reverse:
     def _implicit(self, node: Node) -> list[list[Slope]] | None:
         """The slopes of the solutions of equations, by the implicit function theorem."""
         equation, unknowns = node.operands[0], node.operation.solves_for
-        if equation not in self.balls.values or not equation.unknowns:
+        if equation not in self.discs.values or not equation.unknowns:
             return None
         rows: list[dict[Operation | Member, Truncated]] = []
         for m, y in enumerate(unknowns):
             row: dict[Operation | Member, Truncated] = {}
             if node.operation.is_fixed_point:
-                row[y] = Truncated(Poly.constant(node.field, -1), 0, self.balls.depth)
+                row[y] = Truncated(Poly.constant(node.field, -1), 0, self.discs.depth)
             ends = self._ends(equation, m, lambda x: x.unknowns <= node.unknowns)
             for (end, i), ((factor, *higher),) in ends.items():
                 is_known = end.unknowns <= node.unknowns

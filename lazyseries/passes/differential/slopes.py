@@ -1,7 +1,7 @@
 """How a change in an operand moves the result of an operation.
 
-Between any two points of the operands' balls, the change in the result is exactly the sum of each
-operand's change times some series in the ball of its slope. So a slope's error term is the bound
+Between any two points of the operands' discs, the change in the result is exactly the sum of each
+operand's change times some series in the disc of its slope. So a slope's error term is the bound
 on all the terms of second and higher order.
 """
 

@@ -1,7 +1,7 @@
 """A pass with data: every node as far as some first terms of the inputs determine it.
 
-A truncation stands for a ball: all the series that begin with its terms. The ball of a node holds
-its value for every way to continue the inputs, and so does the range that the ball shows.
+A truncation stands for a disc: all the series that begin with its terms. The disc of a node holds
+its value for every way to continue the inputs, and so does the range that the disc shows.
 No declared range is relied on before it is seen.
 """
 
@@ -56,8 +56,8 @@ class Graph:
         self.moving = dict.fromkeys(sorted({*self.moving, *inner}, key=lambda node: node.serial))
 
 
-class Balls:
-    """The balls of a graph from `terms` of each input. One with no input gets `depth` terms."""
+class Discs:
+    """The discs of a graph from `terms` of each input. One with no input gets `depth` terms."""
 
     def __init__(self, graph: Graph, terms: Mapping[Input, int], depth: int) -> None:
         self.graph, self.terms, self.depth = graph, terms, depth
@@ -65,7 +65,7 @@ class Balls:
         self.ranges: dict[Node, Range] = {}
         self.done: set[Node] = set()
 
-    def fill(self, earlier: Balls | None = None) -> None:
+    def fill(self, earlier: Discs | None = None) -> None:
         """Compute them all, or raise `Blocked`. Unchanged ones come from an `earlier` pass."""
         kept: set[Node] = set()
         if earlier and earlier.depth == self.depth:
@@ -85,7 +85,7 @@ class Balls:
         if self.graph.root not in self.graph.moving:
             self._exact(self.graph.root, 0)
 
-    def _is_unchanged(self, node: Node, earlier: Balls, kept: set[Node]) -> bool:
+    def _is_unchanged(self, node: Node, earlier: Discs, kept: set[Node]) -> bool:
         if isinstance(source := node.operation, Input):
             return self.terms[source] == earlier.terms[source]
         return all(x in kept or x not in self.graph.moving for x in node.operands)
@@ -154,7 +154,7 @@ class Balls:
             self._enter(node, {**solved, **dict(zip(unknowns, values, strict=True))})
 
     def _enter(self, node: Node, solved: Mapping[Operation, Truncated]) -> None:
-        """Balls for the inside of an equation, now that its solution has one. They are optional."""
+        """Discs for the inside of an equation, now that its solution has one. They are optional."""
         inside = ancestors(node.operands[:1], stop=lambda x: x.unknowns <= node.unknowns)
         before = {x: self.range_of(x) for x in inside}
         try:
