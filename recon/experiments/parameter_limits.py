@@ -53,7 +53,8 @@ def full_rank_terms(
 
     Args:
         genus: The genus, from 2 to 30.
-        model: The family, as in `sample`. "nodal" has the most moduli.
+        model: The family, as in `sample`. From genus 3 to 9, and at a point of degree at most 4,
+            "nodal" is that of all curves.
         point_degree: The degree of the point, at most 30.
         seed: The seed of all random choices.
 

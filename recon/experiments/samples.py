@@ -100,7 +100,7 @@ def sample(
     Args:
         genus: The genus of a random curve, at least 2.
         model: Its kind, which is "weierstrass" (the default), "conic_cover", "plane", "trigonal"
-            or "nodal". The last is a plane curve with nodes, and the most general of them.
+            or "nodal". The last is a plane curve with nodes, which stands for a general curve.
         curve: A curve in place of those two. It is the text of f(x), of a pair (Q, H) in a, b and
             c, or of an affine plane curve F(x, y).
         point_degree: The degree of the point.

@@ -159,7 +159,7 @@ class Sweep:
     def summary(self, style: Style = "text") -> str:
         """A table from the paper's bound down to the count of parameters, for each kind of curve.
 
-        "least" is that of the best method, on the worst of the seeds.
+        "kind" is the rows' `point_kind`. "least" is that of the best method, on the worst seed.
 
         Args:
             style: "text", "markdown", "latex" or "csv".
