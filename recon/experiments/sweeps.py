@@ -45,7 +45,7 @@ _MARKS = {
 }
 
 
-class Measurement(NamedTuple):
+class _Entries(NamedTuple):
     genus: int
     point_degree: int
     point_kind: str
@@ -54,11 +54,26 @@ class Measurement(NamedTuple):
     rules: str
     planned: int
     least: int
+
+
+class Measurement(_Entries):
+    """A row. Programs unpack it into eight names, so the further figures are attributes alone."""
+
     paper_bound: int
     worst_case: int
     general_bound: int
     parameter_count: int
     full_rank: int | None
+
+    def beside(self, *figures: int | None) -> Measurement:
+        vars(self).update(zip(_FIGURES, figures, strict=True))
+        return self
+
+    def everything(self) -> dict[str, object]:
+        return self._asdict() | vars(self)
+
+
+_FIGURES = tuple(Measurement.__annotations__)
 
 
 class _Column(NamedTuple):
@@ -114,7 +129,7 @@ class Sweep:
         >>> [row["least"] for row in json.loads(sweep([2], methods=["sharp"]).to_json())]
         [8, 13]
         """
-        return json.dumps([row._asdict() for row in self.rows], indent=2)
+        return json.dumps([row.everything() for row in self.rows], indent=2)
 
     def to_csv(self) -> str:
         """The rows as CSV, with a header.
@@ -124,7 +139,8 @@ class Sweep:
         2,1,generic,0,sharp,tight,13,8,86,13,8,8,8
         2,1,weierstrass,0,sharp,tight,13,13,86,13,8,8,
         """
-        return render(Measurement._fields, list(map(_cells, self.rows)), "csv")
+        cells = [_cells(row.everything().values()) for row in self.rows]
+        return render((*Measurement._fields, *_FIGURES), cells, "csv")
 
     def _curves(self) -> dict[_Column, dict[tuple[int, int], int]]:
         """Bounds, then the largest minimum among the seeds, by genus and point degree."""
@@ -316,7 +332,7 @@ def sweep(
                 }
                 least = study(curve.expansions(min(bounds.values())), method).least
                 rows += [
-                    Measurement(*case, method, r, bound, least, *marks, full_rank)
+                    Measurement(*case, method, r, bound, least).beside(*marks, full_rank)
                     for r, bound in bounds.items()
                 ]
             tick(1)

@@ -158,3 +158,8 @@ def test_a_sweep_sets_the_least_between_the_bounds_and_the_limit():
         "7,1,trigonal,181,33,17,21,12,12",  # a trigonal curve takes 2g+7
         "7,1,nodal,181,33,17,17,12,12",
     ]
+
+
+def test_a_row_of_a_sweep_unpacks_as_released():
+    row = recon.sweep([2], methods=["sharp"]).rows[0]
+    assert tuple(row) == (2, 1, "generic", 0, "sharp", "tight", 13, 8)
