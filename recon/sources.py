@@ -69,7 +69,7 @@ class Source:
         functions: As in `load`.
         parameters: As in `load`.
         expensive: Whether terms cost much more than the reconstruction. Then it first asks only for
-            what a general curve needs, which is less from genus 7. A special curve costs a call more.
+            what a general curve needs, which is less from genus 7. Others cost one call more.
 
     Attributes:
         calls: Each n with which the function was called.

@@ -51,11 +51,19 @@ def by_order(ground: Embedding, forms: Sequence[Truncated]) -> tuple[Matrix, lis
     return echelon.take(columns=range(n * d, n * d + g)), found
 
 
+def _gradients(ground: Embedding, point: Sequence[Poly]) -> Matrix:
+    return gradients(ground.field, [ground.field(x[0]) for x in point])
+
+
 def jacobian(ground: Embedding, quadrics: Matrix, point: Sequence[Poly]) -> Matrix:
     """The gradients of some quadrics at the constant terms of some series."""
-    K = ground.field
-    lifted = ground.lift_matrix(quadrics) if ground.base.degree > 1 else quadrics
-    return lifted @ gradients(K, [K(x[0]) for x in point])
+    return ground.lift_matrix(quadrics) @ _gradients(ground, point)
+
+
+def _rank_with_gradients(ground: Embedding, rows: Matrix, point: Sequence[Poly]) -> int:
+    """A lower bound for the rank of the products' rows plus that of their relations' gradients."""
+    blocks = [ground.lift_matrix(rows), _gradients(ground, point)]
+    return len(Matrix.stack([block.transpose() for block in blocks]).some_pivots())
 
 
 class Search(NamedTuple):
@@ -85,7 +93,7 @@ def find_depth(ground: Embedding, forms: Sequence[Truncated], m: int) -> Search:
             raise NotACurve(f"those of order {j} or more have too many independent products")
         if short:
             lacking.append(-(-short // m))
-        elif jacobian(ground, rows.relations(), top).rank() == len(top) - 2:
+        elif _rank_with_gradients(ground, rows, top) == squares(g, m, j) + len(top) - 2:
             divisor = next((e for e in higher if e > 2 * j), higher[-1])
             return Search(Depth(j, terms + j, divisor))
     return Search(None, min(lacking, default=None))
