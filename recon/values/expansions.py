@@ -113,6 +113,7 @@ class Expansions:
     _low_genus: int | None = None  # 0 or 1, if the series are the sections of a line bundle
     _shift: fmpq = fmpq(0)  # the sections were written with the common factor q^shift
     _guesses: tuple[str, ...] = ()  # those of the notes that the input did not force
+    _recombined: bool = False  # whether the series are other combinations than those written
 
     def __attrs_post_init__(self) -> None:
         if self._low_genus is not None:
@@ -241,6 +242,11 @@ def ground_of(expansions: Expansions) -> Embedding:
 
 def is_of_newforms(expansions: Expansions) -> bool:
     return expansions._of_newforms
+
+
+def is_as_written(expansions: Expansions) -> bool:
+    """Whether each coefficient is one that the user can find in the input."""
+    return not expansions._recombined and not is_rescaled(expansions)
 
 
 def is_rescaled(expansions: Expansions) -> bool:

@@ -96,7 +96,7 @@ def rescaled(expansions: Expansions) -> Expansions | None:
         f"the forms are series in u*q with {u}, so that was taken as the uniformizer: the "
         "result's forms are the given ones, each scaled to begin with a power of u*q"
     )
-    return evolve(expansions, ground=target, series=forms, notes=(note,))
+    return evolve(expansions, ground=target, series=forms, notes=(note,), recombined=True)
 
 
 def _lies_in(ground: Embedding, value: Scalar) -> bool:

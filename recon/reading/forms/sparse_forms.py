@@ -101,6 +101,7 @@ def to_expansions(forms: Sequence[Sparse], options: Options, notes: list[str]) -
         None if options.cusp_width is None else _width(options.cusp_width),
         None if options.j_degree is None else check_count(options.j_degree, "j_degree"),
         of_newforms=of_newforms,
+        recombined=bool(options.orbits),
         guesses=tuple(str(note) for note in notes if isinstance(note, Guess)),
         low_genus=options.genus if options.of_sections else None,
         shift=(options.shift or 0) + shift * padding.unit / unit,
