@@ -1,0 +1,1 @@
+"""Locate one wrong coefficient in forms that are no curve's."""
