@@ -28,7 +28,7 @@ TASKS = {
     "EllipticModel NormalModel",
     "Groups": "Group parents cusp_forms",
     "Batches and experiments": "batch BatchSummary sample Sample study Study sweep Sweep",
-    "Errors": "ReconError InputError TooFewTerms NotACurve NotVerified",
+    "Errors": "ReconError InputError TooFewTerms NotACurve WrongCoefficient NotVerified",
 }
 
 

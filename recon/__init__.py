@@ -11,7 +11,7 @@ y^2 = x^6 - 8*x^5 + 2*x^4 + 2*x^3 - 11*x^2 + 10*x - 7
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from .errors import InputError, NotACurve, NotVerified, ReconError, TooFewTerms
+from .errors import InputError, NotACurve, NotVerified, ReconError, TooFewTerms, WrongCoefficient
 
 if TYPE_CHECKING:
     from .batching.batches import BatchSummary, batch
@@ -80,6 +80,7 @@ __all__ = [
     "TooFewTerms",
     "Verification",
     "WeierstrassModel",
+    "WrongCoefficient",
     "batch",
     "cusp_forms",
     "example",

@@ -4,9 +4,13 @@ from __future__ import annotations
 
 import re
 import signal
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 INTERRUPTED = 130
 
@@ -86,6 +90,66 @@ class NotACurve(ReconError):
     Traceback (most recent call last):
     recon.errors.NotACurve: ...form 2 repeats form 1...
     """
+
+
+class Slip(NamedTuple):
+    """A coefficient, and the value with which the forms are a curve's."""
+
+    form: int
+    exponent: int | Fraction
+    given: str
+    fitting: str
+
+    def __str__(self) -> str:
+        power = self.exponent if isinstance(self.exponent, int) else f"({self.exponent})"
+        return (
+            f"in form {self.form}, the coefficient of q^{power} is {self.given}, "
+            f"and {self.fitting} would fit"
+        )
+
+
+class WrongCoefficient(NotACurve):
+    """The expansions are no curve's, but with one coefficient changed they are.
+
+    The changed input was reconstructed and verified. The exit code is 1.
+
+    Attributes:
+        message: The text of the error.
+        slips: Each change that was found to fit, as a named tuple of the next four.
+        form: The form, counted from 1. It and the next three are None if several changes fit.
+        exponent: The power of q as it was written, an integer or a `Fraction`.
+        given: The coefficient in the input, as text.
+        fitting: The coefficient that would fit, as text.
+
+    >>> import json, recon
+    >>> document = json.loads(recon.example("X0-23").to_json())
+    >>> document["forms"][1][3] = [7]
+    >>> try:
+    ...     recon.reconstruct(recon.loads(json.dumps(document)))
+    ... except recon.WrongCoefficient as error:
+    ...     print(error.form, error.exponent, error.given, error.fitting)
+    2 3 7 -1
+    """
+
+    def __init__(self, message: str, slips: Sequence[Slip]) -> None:
+        super().__init__(message, slips)
+        self.message, self.slips = message, tuple(slips)
+        only = slips[0] if len(slips) == 1 else (None, None, None, None)
+        self.form, self.exponent, self.given, self.fitting = only
+
+    def __str__(self) -> str:
+        return worded(self.message)
+
+
+def error_entries(error: ReconError) -> dict[str, object]:
+    """What JSON says of an error, beside its message."""
+    entries: dict[str, object] = {"exit_code": error.exit_code}
+    if isinstance(error, WrongCoefficient):
+        entries["slips"] = [
+            slip._asdict() | ({} if isinstance(slip.exponent, int) else {"exponent": str(slip[1])})
+            for slip in error.slips
+        ]
+    return entries
 
 
 class FalsePointDegree(NotACurve):

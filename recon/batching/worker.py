@@ -11,7 +11,7 @@ from typing import Any
 
 from ..curves.modular_shortcuts import modular
 from ..curves.shortcuts import reconstruct
-from ..errors import ReconError, Stopped, naming_flags
+from ..errors import ReconError, Stopped, error_entries, naming_flags
 from ..lifeline import end_with_parent
 from ..modular_curves.names import from_entries
 from ..reading.loading import read_text
@@ -38,7 +38,7 @@ def answer(text: str, options: dict[str, Any]) -> dict[str, Any]:
             result = modular(from_entries(document, acts_on), **options, **on_model)
         return result_document(result)
     except ReconError as error:
-        return {"error": without_reading_flags(str(error)), "exit_code": error.exit_code}
+        return {"error": without_reading_flags(str(error)), **error_entries(error)}
     except MemoryError:
         return {"error": str(Stopped()), "exit_code": Stopped.exit_code, "retry": True}
     except Exception as error:  # one curve must not stop a batch

@@ -12,7 +12,7 @@ import click
 
 import recon
 
-from ..errors import InputError, NotVerified
+from ..errors import InputError, NotVerified, WrongCoefficient, error_entries
 from ..writing.progress import stage
 from . import flags as shared
 
@@ -72,16 +72,25 @@ def reconstruct(file: str, at: str | None, **options: Any) -> None:
 
     FILE is JSON, or text printed by Magma, Sage or PARI/GP.
     """
-    print_result = shared.result_printer(options)
+    as_json, print_result = options["as_json"], shared.result_printer(options)
     if options["simplify"]:
         shared.start_pari()
     expansions = shared.load(file, options)
+
+    def result() -> recon.Result:
+        try:
+            return recon.reconstruct(expansions, **options)
+        except WrongCoefficient as error:
+            if as_json:  # standard output is for results
+                click.echo(json.dumps({"error": str(error), **error_entries(error)}), err=True)
+            raise
+
     if at is None:
-        return print_result(recon.reconstruct(expansions, **options), expansions.truncate)
+        return print_result(result(), expansions.truncate)
     from ..reading.algebra.parameters import read_values
 
     values = read_values(at, expansions.field)
-    fibre = recon.reconstruct(expansions, **options).specialise(*values)
+    fibre = result().specialise(*values)
     return print_result(fibre, lambda terms: expansions.truncate(terms).specialise(*values))
 
 

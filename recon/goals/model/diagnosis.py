@@ -14,7 +14,7 @@ from lazyseries import QQ, Embedding, Matrix
 
 from ... import verification
 from ...algebra.polynomial_rings import GROUND_FIELD_VARIABLE
-from ...errors import InputError, NotACurve, ReconError, TooFewTerms
+from ...errors import InputError, NotACurve, ReconError, TooFewTerms, WrongCoefficient
 from ...methods.pipeline import SHARP
 from ...planning.planner import plan_of, terms_needed
 from ...reading.algebra.given_fields import renamed
@@ -29,18 +29,19 @@ from ...values.expansions import (
     forms_of,
     ground_of,
     has_pole,
+    is_as_written,
     is_of_newforms,
-    padding_of,
     unwritten_terms,
 )
 from .run_method import run_stored
+from .slips.slip_search import CONFIRMING, Beginning, Search, find_slips
 
 _LARGEST_RETRY = 1000  # genus^2 * degree, up to which another reading of the input is tried
 _RETRY_WORK = 30_000  # (genus * degree of the ground field)^2 * bits: a run of a second or two
-_CONFIRMING = 2  # terms that agree with a model found without them, and show that it is no chance
 _MISREAD = 2  # spare terms, so that forms under the wrong differential do not look dependent
 _ORBITS = "one newform for each Galois orbit"
 _TRY_ORBITS = "try --orbits (orbits=True)"
+_GAVE_UP = "The search for one wrong coefficient reached its limit of work"
 _NO_JACOBIAN = (
     "The newforms look valid, as their coefficients are multiplicative, but their orbits span the "
     "1-forms of no curve. They span those of an abelian variety, which need not be a curve's: is "
@@ -150,7 +151,7 @@ def _multiply_as_sections(expansions: Expansions) -> bool:
     """Whether products span what Riemann-Roch says. A hint is not worth a run and its check."""
     g, d = expansions.genus, expansions.degree
     k = 3 if (g, d) == (1, 3) else 2  # the degree of the equations
-    terms = min(expansions.terms, (plan_of(SHARP, expansions, 1).terms or 0) + _CONFIRMING)
+    terms = min(expansions.terms, (plan_of(SHARP, expansions, 1).terms or 0) + CONFIRMING)
     choices = combinations_with_replacement(forms_of(expansions, terms), k)
     products = [reduce(lambda v, w: v.mul_low(w, terms), factors) for factors in choices]
     dimension = k * d + 1 - g
@@ -170,7 +171,10 @@ def diagnose(expansions: Expansions, error: ReconError) -> NotACurve:
     other = "dq" if expansions.differential == "dq/q" else "dq/q"
     swapped = evolve(expansions, differential=other)
     if has_pole(expansions) or (expansions.terms > 0 and not has_pole(swapped) and other == "dq/q"):
-        if (swapped_fits := fits(swapped)) is not False:
+        swapped_fits = fits(swapped)
+        if not swapped_fits and (search := _search(expansions, None)) and search.slips:
+            return _named(expansions, None, search)
+        if swapped_fits is not False:
             verdict = "fit" if swapped_fits else "may fit"
             return NotACurve(
                 f'{opening}: {error}. They {verdict} with the differential "{other}" '
@@ -198,7 +202,8 @@ def diagnose(expansions: Expansions, error: ReconError) -> NotACurve:
         others = f". Or the forms are {_ORBITS}: {_TRY_ORBITS}"
     elif genus and is_of_newforms(rational := as_orbits(expansions)):
         return NotACurve(
-            f"{opening}, nor of genus {genus} as {_ORBITS}. {_where_it_fails(rational)}"
+            f"{opening}, nor of genus {genus} as {_ORBITS}. "
+            + _where_it_fails(rational, _beginning(rational))
         )
     if ground.degree > 1 and expansions.parameters:
         others += f". Or the forms are a basis only over {expansions.field}"
@@ -214,11 +219,14 @@ def diagnose(expansions: Expansions, error: ReconError) -> NotACurve:
             return NotACurve(f"{opening}: the forms are {remedy}")
         if over_K_fits is None:
             others += f". Or the forms are {remedy}"
-    if any(start is not None for start in padding_of(expansions).starts):
-        others += f". Note that {unwritten_terms(expansions)[0]} (terms=)"
+    padded = "".join(f". Note that {note} (terms=)" for note in unwritten_terms(expansions))
+    beginning = _beginning(expansions)
+    if (search := _search(expansions, beginning)) and search.slips:
+        return _named(expansions, beginning, search, padded)
+    where = _where_it_fails(expansions, beginning, search)
     if is_of_newforms(expansions):
-        return NotACurve(f"{opening}. {_where_it_fails(expansions)}")
-    return NotACurve(f"{opening}: {error}. {_where_it_fails(expansions)}{others}")
+        return NotACurve(f"{opening}. {where}")
+    return NotACurve(f"{opening}: {error}. {where}{others}{padded}")
 
 
 def _unused_powers(expansions: Expansions) -> str:
@@ -236,21 +244,54 @@ def _unused_powers(expansions: Expansions) -> str:
     )
 
 
-def _no_curve(expansions: Expansions) -> str:
-    if is_of_newforms(expansions):
-        return _NO_JACOBIAN
-    return (
-        "They fail from the start, so this space looks like no curve's at all: is it the right "
-        "space, with no form missing? (A slip in the very first terms looks the same)"
-    ) + as_sections(expansions)
+def _search(expansions: Expansions, beginning: Beginning | None) -> Search | None:
+    """The search for a slip, unless there is none, or the user could not find it in the input."""
+    if not is_as_written(expansions) or (beginning and beginning.good == expansions.terms):
+        return None
+    return find_slips(expansions, beginning, fits)
 
 
-def _where_it_fails(expansions: Expansions) -> str:
-    """Terms that confirm a model before one breaks it point to a slip, and not to a wrong space."""
+def _named(
+    expansions: Expansions, beginning: Beginning | None, found: Search, note: str = ""
+) -> WrongCoefficient:
+    lead = "One coefficient may be wrong"
+    if beginning and beginning.is_confirmed:
+        lead = f"The first {beginning.good} terms fit a curve, and one coefficient may be wrong"
+    if len(found.slips) > 1:
+        lead += f", but {len(found.slips)} single changes fit"
+    if found.gave_up:
+        note = f". {_GAVE_UP}, so other changes may fit too{note}"
+    return WrongCoefficient(
+        f"{_opening(expansions)}. {lead}: {'; or '.join(map(str, found.slips))}. With "
+        f"{'any one of these' if len(found.slips) > 1 else 'that change'}, all {expansions.terms} "
+        f"terms give a verified curve. Check it against the source of the series{note}",
+        found.slips,
+    )
+
+
+def _beginning(expansions: Expansions) -> Beginning | None:
+    """The model of the first terms, if they have one."""
+    if (found := _model_of_first_terms(expansions)) or not _is_cheap(expansions):
+        return found
+
+    def fails(terms: int) -> bool:
+        try:
+            run_stored(SHARP, expansions.truncate(terms))
+        except ReconError as error:
+            return not isinstance(error, TooFewTerms)
+        return False
+
+    # The method may have read a wrong term that it can do without.
+    most = min(expansions.terms, terms_needed(expansions.genus))
+    good = bisect_left(range(most + 1), True, lo=1, key=fails) - 1
+    return _model_of_first_terms(expansions.truncate(good)) if good < most else None
+
+
+def _model_of_first_terms(expansions: Expansions) -> Beginning | None:
     try:
         outcome = run_stored(SHARP, expansions)
     except ReconError:
-        return _no_curve(expansions)
+        return None
 
     def fails(terms: int) -> bool:
         try:
@@ -259,16 +300,39 @@ def _where_it_fails(expansions: Expansions) -> str:
             return True
         return False
 
-    confirmed = outcome.terms_used + _CONFIRMING
-    if fails(confirmed):
-        return _no_curve(expansions)
-    good = bisect_left(range(expansions.terms + 1), True, lo=confirmed, key=fails) - 1
-    if good >= expansions.terms:
+    used = outcome.terms_used
+    if fails(used):
+        return None
+    good = bisect_left(range(expansions.terms + 1), True, lo=used + 1, key=fails) - 1
+    return Beginning(outcome.curve, used, good)
+
+
+def _where_it_fails(
+    expansions: Expansions, beginning: Beginning | None, search: Search | None = None
+) -> str:
+    """Terms that confirm a model before one breaks it point to a slip, and not to a wrong space."""
+    searched = ""
+    if search and search.gave_up:
+        searched = f". {_GAVE_UP}"
+    elif search:
+        searched = ". No change of one coefficient was found to fit"
+    if beginning and beginning.good == expansions.terms:
         return "The sharp method, with no assumed range, finds a model that fits them"
+    if not (beginning and beginning.is_confirmed):
+        if is_of_newforms(expansions):
+            return _NO_JACOBIAN
+        start = "No curve was found for their first terms"
+        if beginning:
+            start = f"The first {beginning.good} terms fit a curve, but so few may do so by chance"
+        return (
+            f"{start}{searched}. Either there are slips in the very first terms, or this space is "
+            f"no curve's at all: check that it is the right one, with no form missing"
+        ) + as_sections(expansions)
+    good = beginning.good
     if is_of_newforms(expansions) and 3 * (good + 1) < min(expansions.terms, HECKE_TERMS):
         # A slip in a_n would mostly have shown in a_2n or a_3n.
         return f"{_NO_JACOBIAN} (Or a coefficient is wrong, as the first {good} terms fit a curve)"
-    return f"The first {good} terms fit a curve, so a later coefficient may be wrong"
+    return f"The first {good} terms fit a curve, so a later coefficient may be wrong{searched}"
 
 
 def _may_be_newforms(expansions: Expansions) -> bool:
@@ -295,13 +359,17 @@ def _try_orbits(expansions: Expansions) -> tuple[int, bool | None]:
 
 def _fits_cheaply(expansions: Expansions) -> bool | None:
     """`fits`, or None if that costs too much, as on false data no number stays small."""
+    return fits(expansions) if _is_cheap(expansions) else None
+
+
+def _is_cheap(expansions: Expansions) -> bool:
     g, K, degree = expansions.genus, expansions.field, ground_of(expansions).base.degree
     if g * g * degree > _LARGEST_RETRY:
-        return None
+        return False
     rows = [row for w in coordinates_of(expansions, terms_needed(g)) for row in w]
     rows += [K.modulus.coeffs()] if K.modulus else []
     bits = max((fmpq(c).height_bits() for row in rows for c in row), default=0)
-    return fits(expansions) if (g * degree) ** 2 * bits <= _RETRY_WORK else None
+    return (g * degree) ** 2 * bits <= _RETRY_WORK
 
 
 def fits(expansions: Expansions) -> bool | None:

@@ -85,13 +85,14 @@ def test_a_corrupted_coefficient(fails, method, term):
 
 
 @pytest.mark.parametrize("method", ["sharp", "paper"])
-def test_a_slip_in_the_first_terms_looks_like_a_wrong_space(fails, method):
+def test_two_slips_in_the_first_terms_look_like_a_wrong_space(fails, method):
     document = stored()
     document["forms"][1][3][0] += 1
+    document["forms"][0][4][0] += 1
     code, err = fails(document, "--method", method)
     assert code == 1
     assert "no curve's at all" in err
-    assert "slip in the very first terms" in err
+    assert "slips in the very first terms" in err
 
 
 @pytest.mark.parametrize(
