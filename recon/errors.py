@@ -25,7 +25,8 @@ _QUOTED_OR_FLAG = r"""(?x)
         '(?:[^'\\\n]|\\.)*' | "(?:[^"\\\n]|\\.)*"
         | (?P<flag> --(?P<name>[a-z][a-z-]*)
             (?:\ N\ --generators\ "[^"]*")?
-            (?:\ (?P<literal>[0-9]+|"[^"]*") | \ (?P<word>dq/q|dq|rows|(?:non)?hyperelliptic)\b)?
+            (?:\ (?P<literal>[0-9]+|"[^"]*")
+                | \ (?P<word>dq/q|dq|rows|(?:non)?hyperelliptic|trigonal|general)\b)?
         ) (?:\ \((?P=name)=\w+\))?
     )"""
 
