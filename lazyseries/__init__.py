@@ -54,6 +54,7 @@ from .odes.hypergeometric import hypergeometric
 from .odes.operators import DifferentialEquation, LocalSolution
 from .passes.plans import Plan, Requirement
 from .precision import Rules
+from .puiseux.branching import Branch, branches
 from .relations import Solver, Step
 from .rings import (
     QQ,
@@ -95,6 +96,8 @@ __all__ = [
     "DifferentialEquation",
     "LocalSolution",
     "hypergeometric",
+    "Branch",
+    "branches",
     "INFINITY",
     "QQ",
     "Bound",

@@ -1,0 +1,1 @@
+"""Series with fractional exponents, and the branches of a plane curve."""
