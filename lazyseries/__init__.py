@@ -55,6 +55,7 @@ from .odes.operators import DifferentialEquation, LocalSolution
 from .passes.plans import Plan, Requirement
 from .precision import Rules
 from .puiseux.branching import Branch, branches
+from .puiseux.fractional import PuiseuxSeries, TruncatedPuiseux
 from .relations import Solver, Step
 from .rings import (
     QQ,
@@ -98,6 +99,8 @@ __all__ = [
     "hypergeometric",
     "Branch",
     "branches",
+    "PuiseuxSeries",
+    "TruncatedPuiseux",
     "INFINITY",
     "QQ",
     "Bound",
