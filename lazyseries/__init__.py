@@ -54,7 +54,8 @@ from .odes.hypergeometric import hypergeometric
 from .odes.operators import DifferentialEquation, LocalSolution
 from .passes.plans import Plan, Requirement
 from .precision import Rules
-from .puiseux.branching import Branch, branches
+from .puiseux.branch import Branch
+from .puiseux.branching import branches
 from .puiseux.fractional import PuiseuxSeries, TruncatedPuiseux
 from .relations import Solver, Step
 from .rings import (

@@ -2,73 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property, partial, reduce
-from math import floor
-
-from attrs import frozen
+from typing import NamedTuple
 
 from ..bounds import as_int
 from ..errors import DomainError, IncompatibleSeries, Undecidable
 from ..expression import Number
-from ..graph import Node
+from ..graph import Demand, Node
 from ..operations.inputs import Exact
-from ..rings import Embedding, Poly, Scalar, adjoin_root, factor_over
+from ..rings import Embedding, Poly, Scalar, factor_over
 from ..series import Series
 from ..sources import polynomial
+from .branch import Branch
 from .charts import Chart
-from .polygons import Edge, Polygon, Vertex, is_plainly_zero
+from .polygons import SEPARATION, Edge, Polygon, Vertex, is_plainly_zero
 from .squarefree import is_squarefree
 
 _STEPS_BEFORE_A_TEST = 24  # few singularities take more, and the test for repeated factors is slow
-
-
-@frozen(slots=False, eq=False, repr=False)
-class Branch:
-    """One Galois orbit of branches of a plane curve, as x = c t^e and a lazy series y in t.
-
-    `branches` makes these. The parameter t is written q. The field is built when first used.
-
-    Attributes:
-        ramification: The exponent e.
-        degree: The degree of the branch's field over that of the curve, which is the number of
-            branches in the orbit.
-
-    >>> from lazyseries import branches, q
-    >>> (cusp,) = branches([-2 * q**3, 0, 1])
-    >>> cusp.ramification, cusp.x, cusp.y.truncate(6)
-    (2, 2*q^2, 4*q^3 + O(q^6))
-    """
-
-    ramification: int
-    degree: int
-    _make_chart: Callable[[], Chart]
-    _contact: int  # the chart has the terms of y up to this exponent
-    _slope: int  # the valuation of dF/dy
-
-    @cached_property
-    def _chart(self) -> Chart:
-        return self._make_chart()
-
-    @property
-    def embedding(self) -> Embedding:
-        """The `Embedding` of the field of the curve in that of the branch."""
-        return self._chart.embedding
-
-    @cached_property
-    def x(self) -> Series:
-        """The series c t^e."""
-        return self._chart.x
-
-    @cached_property
-    def y(self) -> Series:
-        """The series in t with F(x, y) = 0. It may have a pole."""
-        if len(coefficients := self._chart.coefficients) == 2:
-            return -coefficients[0] / coefficients[1]
-        return self._chart.root(self._contact, self._slope)
-
-    def __repr__(self) -> str:
-        return f"<branch of ramification {self.ramification} and degree {self.degree}>"
 
 
 def branches(
@@ -103,13 +54,17 @@ def branches(
     field, n = given[0].field, len(given) - 1
     if n > 1 and is_plainly_zero(given[0]) and is_plainly_zero(given[1]):
         raise DomainError("the polynomial is not squarefree: y^2 divides it")
+    v = given[-1].valuation()
+    if n == 1:  # y is a quotient, and plans need the valuation of the divisor
+        read = Demand(given[1].node, v + 1, "tight", SEPARATION)
+        given[1] = given[1].within(v, v, because="read from the data")
     chart = Chart(given, Embedding.identity(field), field(1), 1, {})
     point = None if centre is None else field(centre)
     if n == 1:
-        only = Branch(1, 1, lambda: chart, 0, 0)
+        only = Branch(1, 1, lambda: chart, 0, 0, (read,))
         return [only] if point is None or not (only.y - point).truncate(1) else []
     search = _Search(given, as_int(limit))
-    return search.run(chart, Vertex(n, given[-1].valuation()), point)
+    return search.run(chart, Vertex(n, v), point)
 
 
 def _over_one_field(coefficients: Sequence[Series | Number]) -> list[Series]:
@@ -134,12 +89,23 @@ def _worked_out(a: Series) -> Series:
     return Series(Node(Exact(whole.poly, whole.start if whole else 0), (), a.field))
 
 
+class _Cluster(NamedTuple):
+    """Roots that agree up to t^contact. Their number is the power of `corner`."""
+
+    chart: Chart
+    corner: Vertex
+    contact: int
+    steps: int
+    decided_by: tuple[Demand, ...]
+
+
 class _Search:
-    """A walk through the tree of polygons. A cluster is a set of roots that agree so far."""
+    """A walk through the tree of polygons. `steps` and `decided_by` are of the current path."""
 
     def __init__(self, given: Sequence[Series], limit: int) -> None:
         self.given, self.limit, self.steps = given, limit, 0
-        self.clusters: list[tuple[Chart, Vertex, int, int]] = []
+        self.decided_by: tuple[Demand, ...] = ()
+        self.clusters: list[_Cluster] = []
 
     @cached_property
     def is_squarefree(self) -> bool | None:
@@ -160,7 +126,7 @@ class _Search:
     def run(self, chart: Chart, corner: Vertex, centre: Scalar | None) -> list[Branch]:
         found = list(self.split(chart, Polygon(self.given, corner, None, self.spend), centre))
         while self.clusters:
-            chart, corner, contact, self.steps = self.clusters.pop()
+            chart, corner, contact, self.steps, self.decided_by = self.clusters.pop()
             self.spend()
             coefficients = chart.taylor_coefficients(corner.power + 1)
             found += self.split(chart, Polygon(coefficients, corner, contact, self.spend), None)
@@ -169,16 +135,19 @@ class _Search:
     def split(self, chart: Chart, polygon: Polygon, centre: Scalar | None) -> Iterator[Branch]:
         """The branches that this polygon separates. The others join `clusters`."""
         for edge in polygon.edges():
+            read = (*self.decided_by, *polygon.demands())
             if centre is None or (edge.slope == 0 if centre else edge.slope > 0):
-                yield from self.along(chart, edge, centre)
+                yield from self.along(chart, edge, centre, read)
             if edge.left.power == 1:
-                contact = floor(edge.slope)
+                contact = polygon.contact_of_last_root(edge)
                 e, degree = chart.ramification, chart.embedding.degree
-                last = Branch(e, degree, lambda: chart, contact, edge.left.valuation)
+                last = Branch(e, degree, lambda: chart, contact, edge.left.valuation, read)
                 if centre is None or _tends_to(last, centre, contact):
                     yield last
 
-    def along(self, chart: Chart, edge: Edge, centre: Scalar | None) -> Iterator[Branch]:
+    def along(
+        self, chart: Chart, edge: Edge, centre: Scalar | None, read: tuple[Demand, ...]
+    ) -> Iterator[Branch]:
         field, m, d = chart.embedding.field, edge.slope.numerator, edge.slope.denominator
         if field.characteristic and d % field.characteristic == 0:
             raise DomainError(
@@ -193,9 +162,9 @@ class _Search:
             continued = partial(_continued, chart, factor, m, d)
             if count == 1:
                 degree = chart.embedding.degree * (len(factor) - 1)
-                yield Branch(chart.ramification * d, degree, continued, m, corner.valuation)
+                yield Branch(chart.ramification * d, degree, continued, m, corner.valuation, read)
             elif count:
-                self.clusters.append((continued(), corner, m, self.steps))
+                self.clusters.append(_Cluster(continued(), corner, m, self.steps, read))
 
 
 def _tends_to(branch: Branch, centre: Scalar, contact: int) -> bool:
@@ -204,10 +173,8 @@ def _tends_to(branch: Branch, centre: Scalar, contact: int) -> bool:
 
 
 def _continued(chart: Chart, factor: Sequence[Scalar], m: int, d: int) -> Chart:
-    if len(factor) == 2:
-        return chart.continued(-factor[0], m, d)
-    inclusion, root = adjoin_root(chart.embedding.field, factor)
-    return chart.extended(inclusion).continued(root, m, d)
+    extended, root = chart.adjoined(factor)
+    return extended.continued(root, m, d)
 
 
 def _factors(f: Poly) -> list[list[Scalar]]:

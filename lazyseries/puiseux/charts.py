@@ -9,7 +9,7 @@ from attrs import frozen
 
 from ..graph import Node
 from ..operations.inputs import Exact
-from ..rings import Embedding, Poly, Scalar
+from ..rings import Embedding, ExactField, FiniteField, Poly, Scalar, adjoin_root
 from ..series import Series
 from ..solving.equations import solve
 from ..sources import polynomial
@@ -28,14 +28,15 @@ class Chart:
     ramification: int
     head: dict[int, Scalar]
 
-    def extended(self, inclusion: Embedding) -> Chart:
-        """The same chart over a larger field."""
-        if inclusion.degree == 1:
-            return self
+    def adjoined(self, factor: Sequence[Scalar]) -> tuple[Chart, Scalar]:
+        """The chart over the field of a root of a monic irreducible `factor`, and the root."""
+        if len(factor) == 2:
+            return self, -factor[0]
         old = self.embedding
+        inclusion, root = _adjoin_root(old.field, factor)
         embedding = Embedding(old.base, inclusion.field, inclusion(old.image))
         head = {k: inclusion(c) for k, c in self.head.items()}
-        return Chart(self.given, embedding, inclusion(self.scale), self.ramification, head)
+        return Chart(self.given, embedding, inclusion(self.scale), self.ramification, head), root
 
     def substituted(self, factor: Scalar, power: int) -> Chart:
         """The chart with factor t^power in place of t."""
@@ -102,3 +103,16 @@ class Chart:
 
         y = head + solve(equation, [0], field=field).shift(contact)
         return y.within(low, low, because="it lies on a Newton polygon") if self.head else y
+
+
+def _adjoin_root(field: ExactField, factor: Sequence[Scalar]) -> tuple[Embedding, Scalar]:
+    """As `adjoin_root`, but a finite field stays a `FiniteField`, which can factor."""
+    inclusion, root = adjoin_root(field, factor)
+    if not isinstance(field, FiniteField):
+        return inclusion, root
+    found = inclusion.field
+    assert found.modulus
+    modulus = [int(field.bottom.residue(c)) for c in found.modulus.coeffs()]
+    finite = FiniteField(field.characteristic**found.degree, modulus)
+    image, root = (finite(found.coordinates(c)) for c in (inclusion.image, root))
+    return Embedding(field, finite, image), root

@@ -4,13 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from math import floor
 from typing import NamedTuple
 
-from ..bounds import Infinite
+from ..bounds import INFINITY
+from ..graph import Demand
 from ..operations.inputs import Exact
 from ..passes.evaluation import lowest
 from ..rings import Scalar
 from ..series import Series
+
+SEPARATION = "the separation of the branches"
 
 
 class Vertex(NamedTuple):
@@ -29,11 +33,7 @@ class Edge(NamedTuple):
 
 
 class Polygon:
-    """The part of a polygon that lies left of a known vertex.
-
-    Attributes:
-        asked: For each power of Y, the order up to which its coefficient decided something.
-    """
+    """The part of a polygon that lies left of a known vertex."""
 
     def __init__(
         self,
@@ -44,7 +44,7 @@ class Polygon:
     ) -> None:
         """The roots have valuations over `above`. Each slope that fails calls `spend`."""
         self.coefficients, self.corner, self.spend = coefficients, corner, spend
-        self.asked = {corner.power: corner.valuation + 1}
+        self._asked = {corner.power: corner.valuation + 1}
         self._lows: dict[int, int] = {}
         for j, a in enumerate(coefficients[: corner.power]):
             if not is_plainly_zero(a):
@@ -60,6 +60,18 @@ class Polygon:
             edge = self._edge_to(right)
             yield edge
             right = edge.left
+
+    def contact_of_last_root(self, edge: Edge) -> int:
+        """A number below the valuation of the one root left of `edge`, as high as is known."""
+        known = self._lows[0] - edge.left.valuation - 1 if 0 in self._lows else 0
+        return max(floor(edge.slope), known)
+
+    def demands(self) -> list[Demand]:
+        """How far each coefficient has had to be known for the edges so far."""
+        return [
+            Demand(self.coefficients[j].node, order, "tight", SEPARATION)
+            for j, order in self._asked.items()
+        ]
 
     def _edge_to(self, right: Vertex) -> Edge:
         while True:
@@ -82,7 +94,7 @@ class Polygon:
 
     def _term(self, power: int, exponent: int) -> Scalar:
         a = self.coefficients[power]
-        self.asked[power] = max(exponent + 1, self.asked.get(power, exponent))
+        self._asked[power] = max(exponent + 1, self._asked.get(power, exponent))
         # An index reads ahead, which is faster, but an input's terms may be costly.
         return a[exponent] if a.node.is_free else a.field(a.truncate(exponent + 1)[exponent])
 
@@ -91,4 +103,4 @@ def is_plainly_zero(a: Series) -> bool:
     """Whether it is zero by the way it was built."""
     if isinstance(exact := a.node.operation, Exact):
         return exact.poly.is_zero()
-    return isinstance(low := a.range.low, Infinite) and low > 0
+    return a.range.low == INFINITY

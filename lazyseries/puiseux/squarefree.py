@@ -16,7 +16,7 @@ def is_squarefree(coefficients: Sequence[Series]) -> bool | None:
 
     The resultant of F and dF/dy is zero if it vanishes at more points than its degree.
     """
-    exact = [x for a in coefficients if isinstance(x := a.node.operation, Exact)]
+    exact = [leaf for a in coefficients if isinstance(leaf := a.node.operation, Exact)]
     if len(exact) < len(coefficients):
         return None
     field, n = coefficients[0].field, len(exact) - 1
