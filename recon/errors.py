@@ -135,8 +135,11 @@ class WrongCoefficient(NotACurve):
     def __init__(self, message: str, slips: Sequence[Slip]) -> None:
         super().__init__(message, slips)
         self.message, self.slips = message, tuple(slips)
-        only = slips[0] if len(slips) == 1 else (None, None, None, None)
-        self.form, self.exponent, self.given, self.fitting = only
+        only = slips[0] if len(slips) == 1 else None
+        self.form = only.form if only else None
+        self.exponent = only.exponent if only else None
+        self.given = only.given if only else None
+        self.fitting = only.fitting if only else None
 
     def __str__(self) -> str:
         return worded(self.message)

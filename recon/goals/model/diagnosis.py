@@ -321,7 +321,7 @@ def _where_it_fails(
     if not (beginning and beginning.is_confirmed):
         if is_of_newforms(expansions):
             return _NO_JACOBIAN
-        start = "No curve was found for their first terms"
+        start = "Even their first terms gave no verified curve"
         if beginning:
             start = f"The first {beginning.good} terms fit a curve, but so few may do so by chance"
         return (

@@ -48,6 +48,7 @@ def true_value(document, form, exponent):
         ("X0(38)", 42, 4, 7),  # a quadric and a cubic
         ("X0(42)", 50, 2, 6),
         ("X0(42)", 50, 1, 49),  # no quadric sees it
+        ("X0(197)", 96, 3, 32),  # within the budget only if the other forms are ruled out
         ("X0(42)", 20, 2, 6),  # too few terms for the weight 3
     ],
 )

@@ -17,10 +17,10 @@ Perturbed: TypeAlias = dict[tuple[int, int], Poly]  # at (k, r), the coefficient
 
 
 class Shape(NamedTuple):
-    """On a curve, any `count` differentials of this weight are dependent."""
+    """On a curve, any `rows` differentials of this weight are dependent."""
 
     weight: int
-    count: int
+    rows: int
     degree: int  # in s
 
 

@@ -24,6 +24,7 @@ from .edits import Edit, coefficient
 from .effort import ENTRY, Effort
 
 _MARGIN = 2**20  # a residue is so unlikely to look like a small fraction by chance
+_PARTNERS = 6  # of each form, in products that are to span most of the weight 2
 _PRIMES = 100  # for one value, which may then have some 900 digits above and below
 
 
@@ -31,14 +32,15 @@ def edits_by_rank(
     expansions: Expansions, shape: Shape, suspects: range, effort: Effort
 ) -> Iterator[Edit]:
     """The changes of a suspect term, in one coordinate or by a factor, that lower the rank."""
-    K, ground, g = expansions.field, ground_of(expansions), expansions.genus
-    effort.require(g * _cost_of_form(expansions, shape))
+    K, ground = expansions.field, ground_of(expansions)
+    effort.require(_cost_of_form(expansions, shape))
     random = Random(0)
     primes = modulo_primes(ground, random, lambda at: _Minors(expansions, shape, at, effort))
     first = next(primes)
     powers = [K([0] * j + [1]) for j in range(K.degree)]
+    forms = first.suspect_forms()
     for term in suspects:
-        for form in range(g):
+        for form in forms:
             given = coefficient(expansions, form, term)
             is_mixed = sum(map(bool, K.coordinates(given))) > 1
             for direction in powers + [given] * is_mixed:
@@ -49,7 +51,7 @@ def edits_by_rank(
 
 def _cost_of_form(expansions: Expansions, shape: Shape) -> int:
     entries = expansions.terms * expansions.field.degree * (shape.degree + 2)
-    return ENTRY * shape.count * (entries + 40 * shape.weight * expansions.genus)
+    return ENTRY * shape.rows * (entries + 40 * shape.weight * expansions.genus)
 
 
 def _lifts(line: Edit, first: _Minors, others: Iterator[_Minors]) -> list[fmpq]:
@@ -100,6 +102,21 @@ class _Minors:
         self._inverses: dict[tuple[int, int], nmod_mat] = {}
         self._term = -1
 
+    def suspect_forms(self) -> list[int]:
+        """Those without which products of two forms span at most 3g-3 dimensions, as they must."""
+        w, g = self.forms, len(self.forms)
+        pairs = [(i, (i + k) % g) for i in range(g) for k in range(min(_PARTNERS, g))]
+        self.effort.spend(ENTRY * len(pairs) * self.terms * self.at.ground.field.degree)
+        products = self._matrix([w[i].mul_low(w[j], self.terms) for i, j in pairs], self.terms)
+        rows = (products * self._projection(3 * g - 2, 0)).tolist()
+
+        def rank_without(form: int) -> int:
+            self.effort.spend(ENTRY * len(pairs) * g)
+            kept = [row for row, pair in zip(rows, pairs, strict=True) if form not in pair]
+            return nmod_mat(kept, self.p).rank()
+
+        return [form for form in range(g) if rank_without(form) <= 3 * g - 3]
+
     def roots(self, line: Edit) -> list[int]:
         """The nonzero t at which both minors vanish, once t times this edit is made."""
         if line.term != self._term:
@@ -139,7 +156,7 @@ class _Minors:
             self.effort.spend(self.cost_of_form)
             rows = [
                 random_differential(self.forms, form, self.shape, self.terms, self.random)
-                for _ in range(self.shape.count)
+                for _ in range(self.shape.rows)
             ]
             rank = self._matrix([row[0, 0] for row in rows], self.terms).rank()
             self._blocks[form] = {

@@ -101,7 +101,7 @@ def _search_by_rank(
         return
     columns = expansions.terms * ground_of(expansions).degree
     for shape in shapes(expansions.genus):
-        if columns >= shape.count + _SPARE_COLUMNS and any_fits(
+        if columns >= shape.rows + _SPARE_COLUMNS and any_fits(
             edits_by_rank(expansions, shape, suspects, effort)
         ):
             return
