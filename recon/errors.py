@@ -241,6 +241,40 @@ class TooFewTerms(ReconError):
         return worded(f'too few terms: {counts}, for "{self.step}"{advice}{self.hint}')
 
 
+class TooFewDigits(ReconError):
+    """Decimals are too short for a curve to be recognised in them.
+
+    The exit code is 3.
+
+    Args:
+        cause: What could not be done.
+        advice: Further sentences for the message.
+
+    Attributes:
+        given: The number of digits that the input has.
+        estimate: A number that may do. The true one depends on the curve, which is unknown.
+
+    >>> import recon
+    >>> try:
+    ...     recon.reconstruct(recon.from_forms([[1.0, 0.3] * 9, [0.0, 0.7, 0.1] * 6]))
+    ... except recon.TooFewDigits as error:
+    ...     print(error.given, error.estimate)
+    1 60
+    """
+
+    exit_code = 3
+
+    def __init__(self, given: int, estimate: int, cause: str, advice: str = "") -> None:
+        super().__init__(given, estimate, cause, advice)
+        self.given, self.estimate = given, estimate
+
+    def __str__(self) -> str:
+        given, estimate, cause, advice = self.args
+        return worded(
+            f"too few digits: with the {given} given, {cause}. About {estimate} may do{advice}"
+        )
+
+
 class Stopped(ReconError):
     """The system ended a computation, mostly because memory ran out."""
 
