@@ -21,14 +21,15 @@ LIBRARY = ["lazyseries", "lazyseries.rings", "lazyseries.printing"]
 TASKS = {
     "Curves": "Curve ModularCurve CurvePoint CurveFunction CurveMorphism "
     "reconstruct modular map_between",
-    "Inputs": "load loads from_forms example Expansions Source",
+    "Inputs": "load loads from_forms example Expansions DecimalForms Source",
     "Plans": "plan Plan table Table",
     "Results and verification": "Result CurveMap load_result load_map verify verify_map "
     "Verification Obstructions CanonicalModel WeierstrassModel ConicCover LineModel ConicModel "
     "EllipticModel NormalModel",
     "Groups": "Group parents cusp_forms",
     "Batches and experiments": "batch BatchSummary sample Sample study Study sweep Sweep",
-    "Errors": "ReconError InputError TooFewTerms NotACurve WrongCoefficient NotVerified",
+    "Errors": "ReconError InputError TooFewTerms TooFewDigits NotACurve "
+    "WrongCoefficient NotVerified",
 }
 
 

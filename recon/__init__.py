@@ -11,7 +11,15 @@ y^2 = x^6 - 8*x^5 + 2*x^4 + 2*x^3 - 11*x^2 + 10*x - 7
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from .errors import InputError, NotACurve, NotVerified, ReconError, TooFewTerms, WrongCoefficient
+from .errors import (
+    InputError,
+    NotACurve,
+    NotVerified,
+    ReconError,
+    TooFewDigits,
+    TooFewTerms,
+    WrongCoefficient,
+)
 
 if TYPE_CHECKING:
     from .batching.batches import BatchSummary, batch
@@ -47,6 +55,7 @@ if TYPE_CHECKING:
     from .results.verify_map import verify_map
     from .results.verify_result import verify
     from .sources import Source, from_forms
+    from .values.decimal_forms import DecimalForms
     from .values.expansions import Expansions
 
 __all__ = [
@@ -59,6 +68,7 @@ __all__ = [
     "CurveMap",
     "CurveMorphism",
     "CurvePoint",
+    "DecimalForms",
     "EllipticModel",
     "Expansions",
     "Group",
@@ -77,6 +87,7 @@ __all__ = [
     "Study",
     "Sweep",
     "Table",
+    "TooFewDigits",
     "TooFewTerms",
     "Verification",
     "WeierstrassModel",
@@ -119,6 +130,7 @@ _HOMES = {
     "modular_curves.groups.subgroups": "Group",
     "examples.bundled": "example",
     "geometry.completeness": "Obstructions",
+    "values.decimal_forms": "DecimalForms",
     "values.expansions": "Expansions",
     "experiments.parameter_limits": "full_rank_terms",
     "experiments.samples": "Sample sample",

@@ -48,6 +48,8 @@ class Record:
     obstructions: tuple[Place, ...] | None = None
     undecided_places: tuple[Place | str, ...] = ()
     certificate: Certificate | None = None
+    embedding: tuple[str, str] | None = None
+    digits_spare: int | None = None
     check: str | None = None
     verified: bool = False
     version: str | None = None

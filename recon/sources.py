@@ -12,6 +12,7 @@ from flint import fmpq
 from . import limits
 from .errors import InputError, TooFewTerms
 from .reading.forms.assembly import assemble, checked
+from .reading.forms.decimals import has_decimals, read_decimals
 from .reading.forms.given_functions import read_functions
 from .reading.objects import sage_objects
 from .reading.objects.lazy_series import as_far_as_known, as_recon_errors, has_lazy
@@ -23,6 +24,7 @@ from .values.arguments import (
     GroundField,
     Names,
 )
+from .values.decimal_forms import DecimalForms
 from .values.expansions import (
     Expansions,
     check_count,
@@ -286,7 +288,7 @@ def from_forms(
     orbits: bool | None = None,
     functions: Functions | None = None,
     parameters: Names | None = None,
-) -> Expansions | Source:
+) -> Expansions | Source | DecimalForms:
     """Expansions from lists of coefficients, or from series of lazyseries, FLINT, Sage or PARI.
 
     Args:
@@ -305,10 +307,10 @@ def from_forms(
 
     Returns:
         `Expansions`. Lazy series, and Sage's modular forms and their spaces, give a `Source` unless
-            `terms` is given.
+            `terms` is given. Lists of floats, or of decimals as text, give `DecimalForms`.
 
     Raises:
-        InputError: For an object of any other type, or coefficients that are not exact.
+        InputError: For an object of any other type.
 
     >>> from fractions import Fraction
     >>> from_forms([[1, 0, Fraction(1, 2)], [0, 1, 0]])
@@ -318,7 +320,12 @@ def from_forms(
     forms = _as_list(forms)
     modular_sections = options.of_sections and sage_objects.has_modular(forms)
     if not (_gives_any_number(forms) or modular_sections):
-        return assemble(forms, options)
+        try:
+            return assemble(forms, options)
+        except InputError:
+            if not has_decimals(forms):
+                raise
+        return read_decimals(forms, options)
     checked(options._replace(genus=sage_objects.modular_genus(forms, options.genus)))
 
     def expansions(n: int) -> Expansions:

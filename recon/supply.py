@@ -10,9 +10,10 @@ from lazyseries import Family, family_from_terms
 from .errors import TooFewTerms
 from .methods.setting import FORMS
 from .sources import Source, states_functions
+from .values.decimal_forms import DecimalForms
 from .values.expansions import Expansions, forms_of
 
-Forms: TypeAlias = Expansions | Source
+Forms: TypeAlias = Expansions | Source | DecimalForms
 
 
 class OutOfTerms(TooFewTerms):
@@ -22,7 +23,7 @@ class OutOfTerms(TooFewTerms):
 class Supply:
     """Forms at one point. `used` is the most terms that a step has relied on."""
 
-    def __init__(self, forms: Forms, cap: int | None = None) -> None:
+    def __init__(self, forms: Expansions | Source, cap: int | None = None) -> None:
         self.cap, self.used = cap, 0
         self._main, self._computed = self, 0
         if isinstance(forms, Source):
@@ -32,7 +33,7 @@ class Supply:
             self.cap = forms.terms if cap is None else min(cap, forms.terms)
             self.fetch(self.cap)
 
-    def alongside(self, forms: Forms | Callable[[int], Expansions]) -> Supply:
+    def alongside(self, forms: Expansions | Source | Callable[[int], Expansions]) -> Supply:
         """The same curve's forms at another point or in another basis, under this count and cap."""
         other = Supply(Source(forms) if callable(forms) else forms, self.cap)
         other._main = self._main

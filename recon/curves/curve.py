@@ -20,6 +20,7 @@ from ..goals.points.find import POINTS
 from ..goals.subjects import Choices, Subject
 from ..goals.work import Goal, Work
 from ..models import Model
+from ..numerical.recognised import RecognisedSource
 from ..planning.choices import Ranges, checked_height, choose_method
 from ..planning.planner import Plan
 from ..planning.requests import Request
@@ -29,6 +30,7 @@ from ..results import document
 from ..results.result import PointLike, Result
 from ..supply import Forms, Supply
 from ..values.arguments import FieldLike, MethodName, NumberLike, RulesName
+from ..values.decimal_forms import DecimalForms
 from ..values.expansions import Expansions, check_count, check_terms
 from ..writing.exports import export
 from ..writing.reports import printable
@@ -97,8 +99,14 @@ class Curve:
     ) -> None:
         if not isinstance(forms, Forms):
             raise InputError("a curve takes what `load` or `from_forms` returns, or a `Source`")
+        if isinstance(forms, DecimalForms):
+            given = forms if terms is None else forms.truncate(check_terms(terms))
+            forms = self._recognised = RecognisedSource(given)
+            terms = None
         supply = Supply(forms, None if terms is None else check_terms(terms))
         self._start(Work(Subject(supply, choices_from(locals())), MODEL))
+
+    _recognised: RecognisedSource | None = None  # if the forms are decimals
 
     def _start(self, work: Work[Any]) -> None:
         self._work = work
@@ -311,6 +319,8 @@ class Curve:
         )
         if not self._is_exact and document.is_checked_by_chance(record):
             record = evolve(record, check="modular")
+        if self._recognised:
+            record = self._recognised.qualified(record)
         return Result(**asdict(record, recurse=False))
 
     def _goals(self, names: Sequence[str]) -> list[Goal[Any]]:
@@ -332,7 +342,10 @@ class Curve:
         return self._work.ask(*self._goals([name]))
 
     def _record(self) -> Record:
-        return self._work.ask()
+        record = self._work.ask()
+        if self._recognised:
+            self._recognised.recognition.require_terms(record.terms_used or 0)
+        return record
 
     def _compute_all(self) -> None:
         """Compute as many terms as the cap allows, so that all of them are checked."""
@@ -350,6 +363,10 @@ class Curve:
     def _require_like(self, target: object) -> None:
         if not isinstance(target, Curve):
             raise InputError(f"the target of a map is a curve, not {excerpt(target)}")
+        if self._recognised or target._recognised:
+            raise InputError(
+                "a map needs exact forms, since decimals give a curve only up to twist"
+            )
         if target._is_named != self._is_named:
             raise InputError("a map is between two of `ModularCurve`, or two curves from forms")
 

@@ -53,6 +53,7 @@ def reconstruct(
 
     Raises:
         TooFewTerms: If the terms do not prove an answer.
+        TooFewDigits: If no curve is recognised in decimals.
         NotACurve: If the forms are those of no curve. The message names the likely cause.
         InputError: If an option does not fit the curve, or another option.
 

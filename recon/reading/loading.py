@@ -14,10 +14,11 @@ from ..values.arguments import (
     GroundField,
     Names,
 )
+from ..values.decimal_forms import DecimalForms
 from ..values.expansions import Expansions
 from .decoding import Path, decode, find_object, parse_json, read_file
-from .foreign_rings import refuse_foreign_declaration
 from .forms.assembly import assemble
+from .forms.decimals import has_decimals, read_decimals
 from .options import LOAD, Options, options_from
 from .stored import expansions_json
 from .stored.group_files import GROUP_ADVICE, is_group_script
@@ -39,11 +40,11 @@ def load(
     list_name: str | None = None,
     functions: Functions | None = None,
     parameters: Names | None = None,
-) -> Expansions:
+) -> Expansions | DecimalForms:
     """The expansions in a file of JSON, or of text printed by Magma, Sage or PARI/GP.
 
     The keywords supply what the file lacks, and override what it says. The `notes` of the
-    expansions tell what was inferred.
+    expansions tell what was inferred. Decimal coefficients give `DecimalForms`.
 
     Args:
         path: The file, or "-" for standard input.
@@ -93,7 +94,7 @@ def loads(
     list_name: str | None = None,
     functions: Functions | None = None,
     parameters: Names | None = None,
-) -> Expansions:
+) -> Expansions | DecimalForms:
     """The expansions in a text, which is read as `load` reads a file.
 
     Args:
@@ -123,13 +124,12 @@ def loads(
     return read_text(content, options)
 
 
-def read_text(text: str, options: Options) -> Expansions:
+def read_text(text: str, options: Options) -> Expansions | DecimalForms:
     """The expansions in a decoded text, be it JSON or what a system printed."""
     if not text.strip():
         raise InputError("the input is empty")
     if (document := find_object(text)) is not None:
-        refuse_foreign_declaration(text.partition("{")[0])  # the title
-        return expansions_json.read(document, options)
+        return expansions_json.read(document, options, title=text.partition("{")[0])
     try:
         return assemble(parse_json(text) if _JSON_LIST.match(text) else text, options)
     except InputError as error:
@@ -137,4 +137,7 @@ def read_text(text: str, options: Options) -> Expansions:
             raise InputError(f"no series was found. {LIST_ADVICE}") from error
         if is_group_script(text):
             raise InputError(f"no series with an O-term was found. {GROUP_ADVICE}") from error
-        raise
+        if not has_decimals(text):
+            raise
+    is_json = _JSON_LIST.match(text) or re.match(r"\s*+\[\s*+\[", text)
+    return read_decimals(parse_json(text) if is_json else text, options)

@@ -33,6 +33,17 @@ def _read_spare_terms(stored: Stored) -> dict[str, Any]:
     return {}
 
 
+def _read_embedding(stored: Stored) -> dict[str, Any]:
+    if not (parts := [str(part) for part in stored.get("embedding", list, [])]):
+        return {}
+    try:
+        real, imaginary = parts
+        complex(float(real), float(imaginary))
+    except ValueError:
+        raise InputError('"embedding" is a pair [re, im] of decimals') from None
+    return {"embedding": (real, imaginary)}
+
+
 KEYS = (
     Key("format", lambda record: FORMAT),
     text("version"),
@@ -54,6 +65,8 @@ KEYS = (
     Key("terms_spare", lambda record: record.terms_spare, _read_spare_terms, unchecked=True),
     sentences("assumptions"),
     sentences("notes"),
+    Key("embedding", lambda r: list(r.embedding or ()) or ABSENT, _read_embedding, unchecked=True),
+    count("digits_spare")._replace(write=lambda record: record.digits_spare or ABSENT),
     text("check"),
     Key("verified", lambda record: record.verified, unchecked=True),
 )

@@ -23,7 +23,7 @@ class Verification:
         terms_checked: The number of terms of the input.
         terms_exact: How many of them were compared exactly, and not modulo random primes.
         check: "proof" if every claim was checked exactly, "modular" if some rest on random primes,
-            and None after a failure.
+            "numerical" for an input in decimals, and None after a failure.
         notes: Sentences on what was established about maps, points and the like.
         unchecked: Each stored key with a claim that was not checked. All other claims were. The
             keys of a map's two results are named as in "source.label".
@@ -80,6 +80,11 @@ class Verification:
         if self._claim:
             how = "exactly" if self.check == "proof" else "modulo random primes"
             return f"Verified {how}: {self._claim}."
+        if self.check == "numerical":
+            return (
+                "Checked numerically, not proved: the model is smooth, and agrees with "
+                f"{self.terms_checked} terms within their noise."
+            )
         claim = f"Verified: the model is smooth and reproduces all {self.terms_checked} terms"
         if self.check == "proof":
             return f"{claim}, exactly."

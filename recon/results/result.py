@@ -20,6 +20,7 @@ from ..reading.algebra.given_points import read_point
 from ..reading.decoding import Path, find_object, parse_json, read_file
 from ..records import Record
 from ..values.arguments import Exact, FieldLike, NumberLike, System
+from ..values.decimal_forms import DecimalForms
 from ..values.expansions import Expansions
 from ..verification import LOCAL_TERMS, check
 from ..writing.exports import export
@@ -103,7 +104,10 @@ class Result(Record):
         elliptic_curves: Its fibre at each of `points` as a minimal `EllipticModel`, or None where
             no twist of the fibre is smooth.
         check: "proof" if every claim was checked exactly, and "modular" if some rest on random
-            primes.
+            primes. It is "numerical" if the input was in decimals, and then nothing is proved.
+        embedding: For decimals and a curve over a number field, the real and imaginary parts of
+            the field's generator, as text.
+        digits_spare: For decimals, the least number of digits that a recognised coefficient left.
         verified: Whether the result was checked in this run. One from a file was not.
         version: The release that made the result.
         unread_keys: For a result from a file, the keys that hold something which this release does
@@ -173,6 +177,8 @@ class Result(Record):
         >>> recon.reconstruct(forms).expand(forms.truncate(4))["x"]
         q^-1 + 2 + 4*q + O(q^2)
         """
+        if isinstance(expansions, DecimalForms):
+            raise InputError("the coordinates are expanded from exact forms, and not from decimals")
         if not isinstance(expansions, Expansions):
             raise InputError("expected what `load` returns, or `source.expansions(terms)`")
         if expansions.terms < LOCAL_TERMS:

@@ -23,15 +23,19 @@ from ..methods.setting import Case
 from ..models import Model, Presentation
 from ..planning.planner import plan_of, terms_needed
 from ..reading.forms.orbits import descended
+from ..values.decimal_forms import DecimalForms
 from ..values.expansions import Expansions, forms_of, ground_of
 from . import document
 from .outcome import Verification, with_findings
 from .result import Result
+from .verify_decimals import verify_decimals
 
 _STEP = "telling this curve from all others"
 
 
-def verify(expansions: Expansions, result: Result, *, proof: bool = False) -> Verification:
+def verify(
+    expansions: Expansions | DecimalForms, result: Result, *, proof: bool = False
+) -> Verification:
     """Whether a result holds for its input, checked without reconstructing.
 
     Args:
@@ -44,6 +48,7 @@ def verify(expansions: Expansions, result: Result, *, proof: bool = False) -> Ve
 
     Raises:
         TooFewTerms: If the model fits, but the terms do not prove that no other curve does.
+        TooFewDigits: If no curve is recognised in decimals.
         InputError: If an argument has another type.
 
     >>> import recon
@@ -53,6 +58,8 @@ def verify(expansions: Expansions, result: Result, *, proof: bool = False) -> Ve
     >>> print(verify(recon.example("quartic"), result))
     Not verified: it has 2 forms, and the input has 3.
     """
+    if isinstance(expansions, DecimalForms) and isinstance(result, Result):
+        return verify_decimals(expansions, result, lambda exact: _verify(exact, result, proof))
     if not (isinstance(expansions, Expansions) and isinstance(result, Result)):
         raise InputError(
             "verify takes what `load` and `load_result` return. For a lazy source, give it "

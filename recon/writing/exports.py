@@ -11,10 +11,20 @@ from ..geometry.morphisms import Morphism
 from ..records import Record
 from .languages import LANGUAGES, Writer
 from .pieces import Pieces
+from .reports import embedding_text
 
 
 def export(record: Record, system: str, series: Mapping[str, Truncated]) -> str:
-    return "\n".join(_writer(system).lines(Pieces(record, series, long_form=system != "latex")))
+    writer = _writer(system)
+    lines = writer.lines(Pieces(record, series, long_form=system != "latex"))
+    return "\n".join([*(f"{writer.comment} {line}" for line in _warnings(record)), *lines])
+
+
+def _warnings(record: Record) -> list[str]:
+    if record.check != "numerical":
+        return []
+    embedding = [f"In C, {embedding_text(record.embedding)}."] if record.embedding else []
+    return ["Recognised from decimals: not proved, and known only up to twist.", *embedding]
 
 
 def export_map(source: Record, target: Record, morphism: Morphism, system: str) -> str:

@@ -45,6 +45,8 @@ def result_text(result: Record, on_the_model: Lines) -> str:
         point = result.model.point_text([str(c) for c in result.point], named=True)
         where = f", where {result.ground.field.polynomial_text()} = 0" if "z" in point else ""
         lines += [f"Point of degree {result.point_degree}: {point}{where}"]
+    if result.embedding:
+        lines += [f"Embedding in C: {embedding_text(result.embedding)}"]
     if place := result.conic_obstruction:
         lines += [f"The conic has no point over {printable(place_name(place))}."]
     lines += _pencils(result) if result.genus > 1 else _jacobian(result)
@@ -62,6 +64,9 @@ def result_text(result: Record, on_the_model: Lines) -> str:
     lines += [f"Note: {worded(printable(note))}" for note in result.notes]
     if not result.verified:
         return "\n".join([*lines, "Not verified in this run."])
+    if result.check == "numerical":
+        spare = f"{result.digits_spare} digits and {result.terms_spare} terms"
+        return "\n".join([*lines, f"Checked numerically, not proved, with {spare} to spare."])
     lines += [worded(_CHECKS[result.check == "proof"])]
     if result.terms_spare:
         spare = "1 term" if result.terms_spare == 1 else f"{result.terms_spare} terms"
@@ -69,6 +74,11 @@ def result_text(result: Record, on_the_model: Lines) -> str:
     return "\n".join(
         [*lines, "Verified, but with no term to spare: a wrong last term could go unnoticed."]
     )
+
+
+def embedding_text(embedding: tuple[str, str]) -> str:
+    real, imaginary = (printable(part.strip()) for part in embedding)
+    return f"the field's generator is {real} + {imaginary}*I".replace("+ -", "- ")
 
 
 def map_text(

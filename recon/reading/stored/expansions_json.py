@@ -9,9 +9,12 @@ from typing import Any
 from flint import fmpq
 
 from ...errors import InputError, excerpt
+from ...values.decimal_forms import DecimalForms
 from ...values.expansions import FORMAT, Expansions, Padding, check_count
 from ..decoding import require_format
+from ..foreign_rings import refuse_foreign_declaration
 from ..forms.assembly import assemble, checked
+from ..forms.decimals import has_decimals, read_decimals
 from ..options import JSON, Options, option_names, options_from
 from ..spelling import check_spelling
 from .group_files import GROUP_ADVICE, is_group
@@ -22,8 +25,23 @@ _KEYS = ("format", "forms", "sections", "padded", *option_names(JSON))
 _DEFAULTS = {"format": FORMAT, "differential": "dq", "parameters": [], "functions": {}}
 
 
-def read(document: dict[str, Any], options: Options) -> Expansions:
+def read(document: dict[str, Any], options: Options, title: str = "") -> Expansions | DecimalForms:
     """The expansions in a document. Options that are given take the place of its entries."""
+    try:
+        refuse_foreign_declaration(title)
+        return _read_exact(document, options)
+    except InputError:
+        if not ("forms" in document and ("digits" in document or has_decimals(document["forms"]))):
+            raise
+    require_format(document, FORMAT)
+    check_spelling(document, (*_KEYS, "digits"), partial(_matters, options))
+    stated = options_from(JSON, document)
+    stated = stated._replace(genus=None, differential=stated.differential or "dq")
+    given = {key: value for key, value in options._asdict().items() if value is not None}
+    return read_decimals(document["forms"], stated._replace(**given), document.get("digits"))
+
+
+def _read_exact(document: dict[str, Any], options: Options) -> Expansions:
     require_format(document, FORMAT)
     name = "sections" if "sections" in document else "forms"
     unused = ("genus", "sections") if "forms" in document else ()

@@ -13,6 +13,8 @@ from .sage import Sage
 class Writer(Protocol):
     """The lines of a result, and those of a map between two."""
 
+    comment: str
+
     def lines(self, text: Pieces) -> list[str]: ...
     def map_lines(self, source: Pieces, target: Pieces, morphism: Morphism) -> list[str]: ...
 

@@ -14,6 +14,8 @@ _PHI = r"\varphi"
 
 
 class LaTeX:
+    comment = "%"
+
     def lines(self, text: Pieces) -> list[str]:
         return _aligned(_rows(text))
 

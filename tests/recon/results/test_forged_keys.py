@@ -2,13 +2,15 @@
 
 import copy
 import json
+from decimal import Decimal
+from fractions import Fraction
 from functools import cache
 
 import pytest
 from attrs import evolve
 
 import recon
-from lazyseries import q
+from lazyseries import Field, q
 from recon.results.curve_maps import read_map
 from recon.results.document import KEYS
 from recon.results.result import read_result
@@ -47,6 +49,18 @@ def stored(case):
         forms = recon.cusp_forms(group).expansions(result.terms_checked)
         if result.cm_method:  # as if a point had been out of reach
             result = evolve(result, cm_unlocated=(-163,))
+    elif case == "decimals":
+        y = (q**5 + Field([1, 0, 1]).generator * q + 1).sqrt()
+        exact = json.loads(recon.from_forms([1 / y, q / y], terms=14).to_json())["forms"]
+        decimals = [
+            [
+                [f"{Decimal(Fraction(x).numerator) / Fraction(x).denominator:.40e}" for x in c]
+                for c in w
+            ]
+            for w in exact
+        ]
+        forms = recon.from_forms(decimals)
+        result = recon.reconstruct(forms)
     elif case == "a family":
         forms = recon.sample(curve="x^5 + t*x + 1", parameters="t", scramble=False).expansions(13)
         result = recon.reconstruct(forms)
@@ -58,7 +72,7 @@ def stored(case):
     return forms, json.loads(result.to_json())
 
 
-CASES = [*MODULAR, "a family", "a ground field"]
+CASES = [*MODULAR, "a family", "a ground field", "decimals"]
 
 
 def forgeries(value, path=()):
