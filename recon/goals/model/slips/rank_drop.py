@@ -51,7 +51,7 @@ def edits_by_rank(
 
 def _cost_of_form(expansions: Expansions, shape: Shape) -> int:
     entries = expansions.terms * expansions.field.degree * (shape.degree + 2)
-    return ENTRY * shape.rows * (entries + 40 * shape.weight * expansions.genus)
+    return 2 * ENTRY * shape.rows * (entries + 40 * shape.weight * expansions.genus)
 
 
 def _lifts(line: Edit, first: _Minors, others: Iterator[_Minors]) -> list[fmpq]:
@@ -96,7 +96,8 @@ class _Minors:
             )
             for w in coordinates_of(expansions, expansions.terms)
         ]
-        self._blocks: dict[int, dict[tuple[int, int], nmod_mat]] = {}
+        self._blocks: dict[int, list[dict[tuple[int, int], nmod_mat]]] = {}
+        self._scaled: dict[tuple[Any, ...], list[list[int]]] = {}
         self._columns: dict[tuple[int, int], nmod_mat] = {}
         self._moved: dict[tuple[Any, ...], nmod_mat] = {}
         self._inverses: dict[tuple[int, int], nmod_mat] = {}
@@ -129,7 +130,7 @@ class _Minors:
 
     def _reversed_minor(self, line: Edit, which: int) -> Any:
         """A polynomial with the roots 1/t: the characteristic one of a companion matrix."""
-        blocks, degree = self._blocks_of(line.form), self.shape.degree
+        blocks, degree = self._blocks_of(line.form)[which], self.shape.degree
         n, width = blocks[0, 0].nrows(), blocks[0, 0].ncols()
         size = n * degree
         self.effort.spend(size**3 + len(blocks) * n * n * width + ENTRY * (size**2 // 8 + 100))
@@ -150,18 +151,19 @@ class _Minors:
             companion[i, i - n] = 1
         return companion.charpoly()
 
-    def _blocks_of(self, form: int) -> dict[tuple[int, int], nmod_mat]:
-        """For each s^k e^r its matrix, in as many rows as are independent for the given forms."""
+    def _blocks_of(self, form: int) -> list[dict[tuple[int, int], nmod_mat]]:
+        """For each minor and each s^k e^r a matrix, in as many rows as are independent as given."""
         if form not in self._blocks:
             self.effort.spend(self.cost_of_form)
+            # With the same rows, both minors would vanish where just those become dependent.
             rows = [
                 random_differential(self.forms, form, self.shape, self.terms, self.random)
-                for _ in range(self.shape.rows)
+                for _ in range(self.shape.rows + 1)
             ]
-            rank = self._matrix([row[0, 0] for row in rows], self.terms).rank()
-            self._blocks[form] = {
-                key: self._matrix([row[key] for row in rows[:rank]], self.terms) for key in rows[0]
-            }
+            whole = {key: self._matrix([row[key] for row in rows], self.terms) for key in rows[0]}
+            n = min(whole[0, 0].rank(), self.shape.rows)
+            choices = [random_matrix(n, len(rows), self.p, self.random) for _ in range(2)]
+            self._blocks[form] = [{key: c * block for key, block in whole.items()} for c in choices]
         return self._blocks[form]
 
     def _matrix(self, series: list[Poly], terms: int) -> nmod_mat:
@@ -180,9 +182,12 @@ class _Minors:
         if key not in self._moved:
             d, shift = self.at.ground.degree, k * line.term * n
             self.effort.spend(ENTRY * d * self.terms * n)
-            by_power = nmod_mat(d, self.terms * n, self._projection(n, which).entries(), self.p)
-            rows = (self._multiplication(line.amount**k) * by_power).tolist()
-            entries = [c for row in rows for c in row[shift:] + [0] * shift]
+            if key not in self._scaled:
+                entries = self._projection(n, which).entries()
+                by_power = nmod_mat(d, self.terms * n, entries, self.p)
+                rows = (self._multiplication(line.amount**k) * by_power).tolist()
+                self._scaled[key] = [list(map(int, row)) for row in rows]
+            entries = [c for row in self._scaled[key] for c in row[shift:] + [0] * shift]
             self._moved[key] = nmod_mat(d * self.terms, n, entries, self.p)
         return self._moved[key]
 

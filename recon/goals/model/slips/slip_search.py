@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from ....errors import NotVerified, Slip
+from .... import verification
+from ....errors import NotVerified, ReconError, Slip
 from ....models import Presentation
 from ....planning.planner import terms_needed
 from ....values.expansions import Expansions, ground_of, has_pole
@@ -83,12 +84,22 @@ def _search(
         late = range(max(beginning.good - _DELAY, 1), beginning.good + 1)
         near = expansions.truncate(late.stop + _DELAY)
         with suppress(NotVerified, ZeroDivisionError):  # a trial change left the model's chart
-            any_fits(edits_for_model(near, beginning.curve, late, effort))
+            edits = edits_for_model(near, beginning.curve, late, effort)
+            any_fits(e for e in edits if _is_on(beginning.curve, edited(expansions, e)))
         if late.stop > early:
             _search_by_rank(near, late, any_fits, effort)
         early = min(early, late.stop)
     # Even if a late change fits: in sparse forms, an early slip can confirm a false model.
     _search_by_rank(expansions.truncate(2 * planned), range(early), any_fits, effort)
+
+
+def _is_on(curve: Presentation[Any], expansions: Expansions) -> bool:
+    """A quick test, as a whole run on false forms is slow."""
+    try:
+        verification.check(expansions, curve, 0, primes=1)
+    except ReconError:
+        return False
+    return True
 
 
 def _search_by_rank(
