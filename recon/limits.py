@@ -4,6 +4,7 @@ from .errors import InputError
 
 GENUS = 100
 NORMAL_DEGREE = 32  # of a model of genus 1 that stays an intersection of quadrics
+PLANE_DEGREE = 30  # of an equation that is given as input
 FIELD_DEGREE = 512
 EXPONENT = 1_000_000  # of q, of any variable, and so also the number of terms
 NESTING = 100
