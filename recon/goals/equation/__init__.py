@@ -1,0 +1,1 @@
+"""A curve from a plane equation, which may be singular."""
