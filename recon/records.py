@@ -10,6 +10,7 @@ from flint import fmpq_mpoly
 from lazyseries import Embedding
 from lazyseries.rings import Scalar
 
+from .geometry.birational import BirationalMap
 from .geometry.completeness import Certificate, Place
 from .geometry.elliptic_curves import MordellWeil
 from .geometry.functions import Map, UniversalCurve
@@ -58,6 +59,7 @@ class Record:
     mordell_weil: MordellWeil | None = None
     universal_curve: UniversalCurve | None = None
     elliptic_curves: tuple[EllipticModel | None, ...] | None = None
+    birational_map: BirationalMap | None = None
     unread_keys: tuple[str, ...] = field(default=(), repr=False, eq=False)
 
     @property

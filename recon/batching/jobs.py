@@ -195,6 +195,8 @@ def _job(text: str, name: str, place: str, settings: Settings) -> Job:
             label = str(document["label"])
         elif isinstance(document, dict) and is_named(document):
             label = document["name"]
+        elif isinstance(document, dict) and "equation" in document and "name" in document:
+            label = str(document["name"])
     if not isinstance(document, dict):
         document = None
         with suppress(InputError):

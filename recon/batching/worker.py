@@ -9,6 +9,7 @@ import threading
 from queue import SimpleQueue
 from typing import Any
 
+from ..curves.curve import Curve
 from ..curves.modular_shortcuts import modular
 from ..curves.shortcuts import reconstruct
 from ..errors import ReconError, Stopped, error_entries, naming_flags
@@ -17,8 +18,10 @@ from ..modular_curves.names import from_entries
 from ..reading.loading import read_text
 from ..reading.options import Options, without_reading_flags
 from ..reading.stored import expansions_json
+from ..reading.stored.entries import entry
 from ..reading.stored.group_files import is_group, is_group_script, read_group
 from ..results.document import write as result_document
+from ..results.result import Result
 from .jobs import object_in
 
 
@@ -32,6 +35,8 @@ def answer(text: str, options: dict[str, Any]) -> dict[str, Any]:
             document = read_group(text)
         if document is None:
             result = reconstruct(read_text(text, Options()), **options)
+        elif "equation" in document:  # it comes first, if the line also has the curve's group
+            result = _from_equation(document, options)
         elif not is_group(document):
             result = reconstruct(expansions_json.read(document, Options()), **options)
         else:
@@ -43,6 +48,19 @@ def answer(text: str, options: dict[str, Any]) -> dict[str, Any]:
         return {"error": str(Stopped()), "exit_code": Stopped.exit_code, "retry": True}
     except Exception as error:  # one curve must not stop a batch
         return {"error": f"internal error: {error!r}", "exit_code": 1, "retry": True}
+
+
+def _from_equation(document: dict[str, Any], options: dict[str, Any]) -> Result:
+    text = entry(document, "equation", str)
+    label = document.get("label", document.get("name"))
+    # The line break keeps the text from being taken for the name of a file.
+    curve = Curve.from_equation(
+        text + "\n",
+        field=document.get("field"),
+        label=None if label is None else str(label),
+        **options,
+    )
+    return curve.result("birational_map")
 
 
 def serve() -> None:

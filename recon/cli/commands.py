@@ -94,6 +94,26 @@ def reconstruct(file: str, at: str | None, **options: Any) -> None:
     return print_result(fibre, lambda terms: expansions.truncate(terms).specialise(*values))
 
 
+@click.command(context_settings={"ignore_unknown_options": True})  # an equation may begin with -
+@click.argument("equation")
+@click.option("--field", help="The coefficients' field: a polynomial, or a cyclotomic level.")
+@click.option("--label", help="A name for the result.")
+@click.option("--points", is_flag=True, help="Also search for rational points.")
+@click.option("--height", type=int, help="How far to search for rational points.")
+@shared.modelling
+def curve(equation: str, points: bool, **options: Any) -> None:
+    """The genus, the regular forms and a verified smooth model of a plane curve.
+
+    EQUATION is a polynomial in x and y, a form in x, y and z, or a file that holds one ("-" for
+    standard input). It may be singular, and its degree is at most 30.
+    """
+    print_result = shared.result_printer(options)
+    if options["simplify"]:
+        shared.start_pari()
+    found = recon.Curve.from_equation(equation, **options)
+    print_result(found.result("birational_map", *["rational_points"] * points), found.expansions)
+
+
 @click.command()
 @click.argument("first", metavar="[FILE]")
 @click.argument("second", required=False, metavar="[FILE]")
@@ -105,33 +125,39 @@ def verify(proof: bool, as_json: bool, **options: Any) -> None:
     """Check a stored RESULT against its input FILE, without reconstructing.
 
     The RESULT may be a map. It takes no FILE, or those of its source and its target.
+    For a result of `recon curve`, FILE is the equation, or a file that holds it.
     """
     files = [file for file in map(options.pop, ("first", "second", "third")) if file is not None]
     if files.count("-") > 1:
         raise InputError("only one of the two files can be standard input")
-    inputs = [shared.load(file, dict(options)) for file in files[:-1]]
     try:
-        with stage("verifying"):
-            outcome = _verified(inputs, files[-1], proof)
+        outcome = _verified(files, options, proof)
     except NotVerified as error:  # the result contradicts itself
         outcome = recon.Verification(False, str(error), 0, 0)
     shared.show(outcome, as_json)
     sys.exit(0 if outcome else NotVerified.exit_code)
 
 
-def _verified(inputs: list[recon.Expansions], file: str, proof: bool) -> recon.Verification:
+def _verified(files: list[str], options: dict[str, Any], proof: bool) -> recon.Verification:
     # Late, for a fast start of other commands.
     from ..reading.decoding import find_object, read_file
     from ..results.curve_maps import is_map, read_map
     from ..results.result import read_result
 
-    if is_map(document := find_object(read_file(file))):
-        if len(inputs) == 1:
-            raise InputError("a map is checked alone, or against the inputs of both its curves")
-        return recon.verify_map(read_map(document), *inputs, proof=proof)
-    if len(inputs) != 1:
-        raise InputError("a result is checked against its input: recon verify FILE RESULT")
-    return recon.verify(inputs[0], read_result(document), proof=proof)
+    document = find_object(read_file(files[-1]))
+    if document and "equation" in document and len(files) == 2:
+        from ..curves.shortcuts import verify_equation
+
+        return verify_equation(files[0], options["field"], read_result(document), proof)
+    inputs = [shared.load(file, dict(options)) for file in files[:-1]]
+    with stage("verifying"):
+        if is_map(document):
+            if len(inputs) == 1:
+                raise InputError("a map is checked alone, or against the inputs of both its curves")
+            return recon.verify_map(read_map(document), *inputs, proof=proof)
+        if len(inputs) != 1:
+            raise InputError("a result is checked against its input: recon verify FILE RESULT")
+        return recon.verify(inputs[0], read_result(document), proof=proof)
 
 
 @click.command()
@@ -229,7 +255,7 @@ def _orbits_text(cusps: Iterable[tuple[int, int]]) -> str:
 @shared.on_the_model
 @shared.as_json
 def batch(as_json: bool, **options: Any) -> None:
-    """Many curves, from files, folders and JSON Lines of expansions or groups."""
+    """Many curves, from files, folders and JSON Lines of expansions, groups or plane equations."""
     summary = recon.batch(progress=True, **options)
     if as_json:
         click.echo(summary.to_json())
@@ -238,4 +264,4 @@ def batch(as_json: bool, **options: Any) -> None:
     sys.exit(1 if summary.failed else 0)
 
 
-COMMANDS = (plan, table, reconstruct, verify, example, modular, batch)
+COMMANDS = (plan, table, reconstruct, curve, verify, example, modular, batch)

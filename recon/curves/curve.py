@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from inspect import signature
 from typing import Any, ClassVar
 
 from attrs import asdict, evolve
@@ -13,7 +14,10 @@ from lazyseries.rings import Scalar
 
 from ..errors import InputError, excerpt
 from ..geometry.ambient import Ambient
+from ..geometry.birational import BirationalMap
 from ..goals.covers import correspondences
+from ..goals.equation.find import BIRATIONAL_MAP
+from ..goals.equation.plane_subjects import PlaneSubject
 from ..goals.functions.find import FUNCTIONS
 from ..goals.model.find import MODEL
 from ..goals.points.find import POINTS
@@ -24,6 +28,7 @@ from ..numerical.recognised import RecognisedSource
 from ..planning.choices import Ranges, checked_height, choose_method
 from ..planning.planner import Plan
 from ..planning.requests import Request
+from ..reading.algebra.given_equations import read_equation
 from ..records import Record
 from ..reduction.wishes import Wishes
 from ..results import document
@@ -76,6 +81,7 @@ class Curve:
     # The goal of each method, in the order of a result's notes. None stands for the model.
     _GOALS: ClassVar[Mapping[str, Goal[Any] | None]] = {
         **dict.fromkeys(("model", "forms", "base_point", "point", "at")),
+        "birational_map": BIRATIONAL_MAP,
         "functions": FUNCTIONS,
         "rational_points": POINTS,
         "points_complete": POINTS,
@@ -107,6 +113,44 @@ class Curve:
         self._start(Work(Subject(supply, choices_from(locals())), MODEL))
 
     _recognised: RecognisedSource | None = None  # if the forms are decimals
+
+    @staticmethod
+    def from_equation(
+        equation: object,
+        *,
+        field: FieldLike | None = None,
+        label: str | None = None,
+        **options: Any,
+    ) -> Curve:
+        """The smooth curve that is birational to a plane curve of degree at most 30.
+
+        This finds the genus and the regular forms. All else is computed when it is asked for.
+
+        Args:
+            equation: A polynomial in x and y, or a form in x, y and z. It is text from Magma, Sage
+                or GP, a file that holds such text, or a polynomial or plane curve of Sage.
+            field: The number field of its coefficients, as in `load`. Results call its generator t.
+            label: A name for the curve.
+            **options: Those of `Curve`.
+
+        Raises:
+            InputError: If the equation cannot be read, or its degree or genus is over the limit.
+            NotACurve: If it factors, even over an extension. It names the factors or that field.
+
+        >>> import recon
+        >>> X = recon.Curve.from_equation("y^2 = x^2*(x^3 - x)")
+        >>> X.genus, str(X.model())
+        (1, 'y^2 = x^3 - x')
+        """
+        given = signature(Curve).bind(None, **options)
+        given.apply_defaults()
+        terms, choices = given.arguments["terms"], choices_from(given.arguments)
+        notes: list[str] = []
+        plane = read_equation(equation, field, notes)
+        cap = None if terms is None else check_terms(terms)
+        curve = Curve.__new__(Curve)
+        curve._start(Work(PlaneSubject(plane, choices, cap, label, notes), MODEL))
+        return curve
 
     def _start(self, work: Work[Any]) -> None:
         self._work = work
@@ -241,6 +285,20 @@ class Curve:
             return near
         z = near[-1].within(0, 0, because="the point is finite")
         return Family.of(*(near[k] / z**w for k, w in enumerate(ambient.weights)))
+
+    def birational_map(self) -> BirationalMap:
+        """For a curve `from_equation`, the verified maps between the plane curve and the model.
+
+        It has the model's `coordinates` in the plane's x and y, those two on the model as its
+        `inverse`, and as `forms` the h for which the h dx / F_y are a basis of the regular 1-forms.
+
+        >>> import recon
+        >>> recon.Curve.from_equation("y^2 = x^2*(x^3 - x)").birational_map().forms
+        (x,)
+        """
+        found = self._ask("birational_map").birational_map
+        assert found is not None
+        return found
 
     def functions(self) -> dict[str, CurveFunction]:
         """Each series that the input carries as `functions`, by name, as a function on the model.

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ..errors import InputError
+from ..errors import InputError, NotVerified
 from ..planning.choices import Ranges
 from ..results.curve_maps import CurveMap
+from ..results.outcome import Verification
 from ..results.result import Result
+from ..results.verify_result import verify
 from ..supply import Forms
 from ..values.arguments import MethodName, NumberLike, RulesName
 from ..values.expansions import check_count
@@ -68,6 +70,15 @@ def reconstruct(
     if terms is not None:
         curve._compute_all()
     return curve.result("functions")
+
+
+def verify_equation(equation: str, field: str | None, result: Result, proof: bool) -> Verification:
+    """Whether a result holds for the plane curve that it was made from."""
+    curve = Curve.from_equation(equation, field=field)
+    plane, claimed = curve._work.subject.plane, result.birational_map
+    if claimed is None or (claimed.plane.ring, claimed.plane.monic) != (plane.ring, plane.monic):
+        raise NotVerified("it is the result for another equation")
+    return verify(curve.expansions(curve.plan().terms or 0), result, proof=proof)
 
 
 def map_between(

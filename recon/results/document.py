@@ -8,6 +8,7 @@ from typing import Any
 from ..errors import InputError, NotVerified
 from ..goals.cusps import key as cusps
 from ..goals.elliptic import key as jacobians
+from ..goals.equation import key as equations
 from ..goals.findings import Finding, Unchecked
 from ..goals.functions import key as maps
 from ..goals.gonality import key as pencils
@@ -51,6 +52,7 @@ KEYS = (
     *curve.KEYS,
     *pencils.KEYS,
     *jacobians.KEYS,
+    *equations.KEYS,
     *maps.KEYS,
     *involutions.KEYS,
     *cusps.KEYS,

@@ -99,6 +99,7 @@ class Result(Record):
         mordell_weil: Its rational points, if `points` were asked for. `torsion` has the orders of
             the cyclic factors, `rank` a lower and an upper bound, and `generators` independent
             points (x, y) of infinite order, saturated at the primes below 100.
+        birational_map: For a curve from an equation, what `Curve.birational_map` returns.
         universal_curve: The elliptic curve y^2 = x^3 + A x + B over a modular curve. Its `A`, `B`
             and `j` are ratios as in `maps`.
         elliptic_curves: Its fibre at each of `points` as a minimal `EllipticModel`, or None where

@@ -25,6 +25,7 @@ MODULAR = {
     "trigonal": ("X0(54)", {}),
 }
 REQUIRED = {"format", "model", "forms", "sections", "parameters"}
+PLANE = {"equation", "regular_forms", "birational_map", "inverse_map"}
 # The keys without which another cannot be stated at all.
 NEEDS = {
     "cusps": {"maps"},
@@ -37,6 +38,7 @@ NEEDS = {
     "universal_curve": {"maps"},
     "elliptic_curves": {"universal_curve", "maps", "points"},
     "ground_field": {"point"},
+    **dict.fromkeys(PLANE, PLANE),
 }
 
 
@@ -61,6 +63,10 @@ def stored(case):
         ]
         forms = recon.from_forms(decimals)
         result = recon.reconstruct(forms)
+    elif case == "an equation":
+        curve = recon.Curve.from_equation("y^2 = x^2*(x^5 + x + 1)")
+        result = curve.result("birational_map")
+        forms = curve.expansions(result.terms_checked)
     elif case == "a family":
         forms = recon.sample(curve="x^5 + t*x + 1", parameters="t", scramble=False).expansions(13)
         result = recon.reconstruct(forms)
@@ -72,7 +78,7 @@ def stored(case):
     return forms, json.loads(result.to_json())
 
 
-CASES = [*MODULAR, "a family", "a ground field", "decimals"]
+CASES = [*MODULAR, "a family", "a ground field", "decimals", "an equation"]
 
 
 def forgeries(value, path=()):
