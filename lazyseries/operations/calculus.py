@@ -11,6 +11,9 @@ from ..graph import Degrees, Members, Operation, Want
 from ..precision import ABSOLUTE, RELATIVE, Link, Range, Rule, Rules, links
 from ..rings import ExactField, Poly, Scalar, Truncated, streams
 from ..rings.algorithms import series_functions
+from ..rings.balls.ball import Ball
+from ..rings.balls.roots import ball_root
+from ..rings.interface import is_exact_zero
 from ..rings.streams import Stream
 from .arithmetic import pairs
 
@@ -75,9 +78,11 @@ class Integral(Operation):
 
     def stream(self, *operands: Stream) -> Stream:
         (x,), field = operands, operands[0].field
-        return Stream(
-            field, x.low + 1, lambda n: (c := x[n - 1]) and field.divide(c, n) if n else x.zero
-        )
+
+        def coefficient(n: int) -> Scalar:
+            return field.divide(c, n) if n and not is_exact_zero(c := x[n - 1]) else x.zero
+
+        return Stream(field, x.low + 1, coefficient)
 
     def degrees(self, ranges: Sequence[Range], *operands: Degrees) -> Degrees | None:
         return None if operands[0].bottom else Degrees(operands[0].top + 1, 0)
@@ -100,7 +105,7 @@ class Root(Operation):
 
     def _root(self, x: Truncated, want: Want) -> Truncated:
         self.field.divide(self.field(1), self.k)
-        start = self._start(x.start if x else None)
+        start = self._start(x.valuation)
         n = min(want.order(start) - start, x.order - x.start)
         leading = self._leading(x.poly[0])
         return Truncated(series_functions.root(x.poly, self.k, leading, n), start, start + n)
@@ -111,6 +116,8 @@ class Root(Operation):
         return valuation // self.k
 
     def _leading(self, c: Scalar) -> Scalar:
+        if isinstance(ball := self.field(c), Ball):
+            return ball_root(ball, self.k, self.leading)
         leading = self.leading or series_functions.scalar_root(self.field, c, self.k)
         if leading**self.k != c:
             raise DomainError(f"({leading})^{self.k} is not the leading coefficient {c}")
@@ -298,7 +305,7 @@ class Deflation(Operation):
     def _deflate(self, x: Truncated) -> Truncated:
         k, terms = self.k, x.poly.coeffs()
         for e, c in enumerate(terms, x.start):
-            if c and e % k:
+            if e % k and c:
                 raise DomainError(f"a series in q^{k} has no term in q^{e}, and this one has {c}")
         return Truncated(Poly.of(x.field, terms[::k]), x.start // k, -(-x.order // k))
 

@@ -12,6 +12,7 @@ from ..graph import Degrees, Demand, Members, Operation, Want
 from ..precision import Range, Rule, Rules
 from ..rings import ExactField, Poly, Scalar, Truncated
 from ..rings.fields import require_numbers
+from ..rings.interface import is_undecided
 
 
 class Exact(Operation):
@@ -24,7 +25,8 @@ class Exact(Operation):
 
     def valuation(self, *operands: Range) -> Range:
         v = self.start + self.poly.valuation()
-        return Range(v) if self.poly.is_zero() else Range(v, v)
+        is_open = not self.poly.field.is_exact and is_undecided(self.poly[v - self.start])
+        return Range(v) if is_open or self.poly.is_zero() else Range(v, v)
 
     def rule(self, rules: Rules, own: Range, *operands: Range) -> Rule:
         return Rule(())

@@ -11,6 +11,8 @@ from .algorithms.factoring import factor_over
 from .algorithms.pari import PariFailure, call_pari, start_pari
 from .algorithms.residues import random_prime_of_degree_one, reduced
 from .algorithms.tensor import adjoin_root
+from .balls.ball import Ball
+from .balls.ball_fields import ComplexBalls, RealBalls
 from .embeddings import Embedding
 from .extensions import Extension
 from .fields import QQ, Field, field_of
@@ -25,6 +27,8 @@ from .truncated import Truncated
 
 __all__ = [
     "QQ",
+    "Ball",
+    "ComplexBalls",
     "Echelon",
     "Element",
     "Embedding",
@@ -38,6 +42,7 @@ __all__ = [
     "PariFailure",
     "Poly",
     "RationalFunction",
+    "RealBalls",
     "Scalar",
     "Truncated",
     "adjoin_root",

@@ -61,11 +61,9 @@ class SeriesFunctions:
         """The series g with g(q^k) equal to this one, for `k` >= 1: see `Series.deflate`."""
         deflated: Self = self._call("deflate", k)
         known: Any = self
-        if rest := known - deflated.inflate(k):  # past the terms that the result needs
-            raise DomainError(
-                f"a series in q^{k} has no term in q^{rest.start}, "
-                f"and this one has {rest[rest.start]}"
-            )
+        for e, c in enumerate(known.poly.coeffs(), known.start):
+            if e % k and c:  # past the terms that the result needs
+                raise DomainError(f"a series in q^{k} has no term in q^{e}, and this one has {c}")
         return deflated
 
     def pullback(self, inner: Any) -> Self:

@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..errors import DomainError
+from .balls.ball import Ball
+from .balls.roots import nearest_root
 from .extensions import Extension
 from .fields import Field, field_of
 from .finite_fields import FiniteField
@@ -58,6 +60,9 @@ class Homomorphism:
 
     def _place_generator(self) -> None:
         source, target, z = self.source, self.target, self.source.variable
+        if isinstance(near := self.values.get(z), Ball):
+            self.values[z] = nearest_root(source, near)
+            return
         T = [source.bottom.image(c, target, self.values) for c in source.modulus.coeffs()]
         if z in self.values:
             if sum(c * self.values[z] ** k for k, c in enumerate(T)):

@@ -48,6 +48,16 @@ def is_scalar(value: object) -> bool:
     return isinstance(value, _SCALARS) or _is_rational_of_pari(value)
 
 
+def is_exact_zero(c: Any) -> bool:
+    """Whether a term may be skipped. Unlike `not c`, it has an answer for every ball."""
+    return c.field.is_zero(c.residue) if isinstance(c, Element) else not c
+
+
+def is_undecided(c: Any) -> bool:
+    """Whether it is a ball that holds both 0 and other numbers."""
+    return isinstance(c, Element) and c._is_undecided
+
+
 class ExactField:
     """The base class of fields of coefficients, in which equality can be decided.
 
@@ -67,6 +77,7 @@ class ExactField:
             degree 1 other than Q.
         parameters: The names of the transcendental generators, such as t in Q(t).
         is_number_field: Whether this is a `Field`, that is, Q or a finite extension of Q.
+        is_exact: Whether equality can be decided, which is false only of the fields of balls.
 
     >>> from fractions import Fraction
     >>> from lazyseries import ExactField, q
@@ -84,6 +95,7 @@ class ExactField:
     modulus: Any = None
     parameters: tuple[str, ...] = ()
     is_number_field = False
+    is_exact = True
     _key: object = None  # what equal fields share. Without one, a field equals only itself.
 
     def convert(self, value: Any) -> Any:
@@ -361,7 +373,13 @@ class ExactField:
             return self
         if self._key == "Q" or other.bottom == self:
             return other
+        if self._holds(other) or other._holds(self):
+            return self if self._holds(other) else other
         raise IncompatibleSeries(f"the operands lie over different fields, {self} and {other}")
+
+    def _holds(self, other: ExactField) -> bool:
+        """Whether another field gives way to this one, without being Q or its `bottom`."""
+        return False
 
     def __eq__(self, other: object) -> bool:
         same_key = isinstance(other, ExactField) and self._key == other._key
@@ -406,6 +424,10 @@ class Element:
             return NotImplemented  # type: ignore[no-any-return]
         value = how(own, field.residue(other))
         return Element(field, field.reduce(value) if reduce else value)
+
+    @property
+    def _is_undecided(self) -> bool:
+        return False
 
     def _inverse(self) -> Element:
         if not self:

@@ -18,7 +18,7 @@ from ..printing import format_polynomial
 from .algorithms.dense import DensePolynomial
 from .algorithms.products import mix, mix_whole_parts, multiply, padded
 from .fields import Field, field_of
-from .interface import Element, ExactField, Scalar, is_scalar
+from .interface import Element, ExactField, Scalar, is_exact_zero, is_scalar
 
 T = TypeVar("T")
 _ONE = fmpz(1)
@@ -187,7 +187,7 @@ class Poly:
         """
         for index in range(self.degree() + 1):
             for part in self.parts:
-                if part[index] != 0:
+                if not part[index] == 0:  # noqa: SIM201  # a ball may be neither
                     return index
         return 0
 
@@ -253,7 +253,8 @@ class Poly:
         1/2*q^2 + q
         """
         if not (K := self.field).is_number_field:
-            return Poly.of(K, [0, *(c and K.divide(c, k) for k, c in enumerate(self.coeffs(), 1))])
+            terms = enumerate(self.coeffs(), 1)
+            return Poly.of(K, [0, *(c if is_exact_zero(c) else K.divide(c, k) for k, c in terms)])
         parts = [fmpq_poly(part, self.denominator).integral() for part in self.parts]
         return Poly.from_parts(self.field, parts)
 
@@ -364,7 +365,8 @@ class Poly:
         n = max(self.degree() - divisor.degree() + 1, 0)
         inverse = divisor._reverse(divisor.degree() + 1).inverse_series_trunc(n)
         quotient = self._reverse(self.degree() + 1).mul_low(inverse, n)._reverse(n)
-        return quotient, (self - quotient * divisor)._lowest_terms()
+        # The cut is for balls, in which the higher terms do not cancel exactly.
+        return quotient, (self - quotient * divisor).truncate(divisor.degree())._lowest_terms()
 
     def __floordiv__(self, divisor: Poly) -> Poly:
         return divmod(self, divisor)[0]
@@ -440,7 +442,10 @@ class Poly:
             return NotImplemented
         try:
             poly = other if isinstance(other, Poly) else Poly.constant(field_of([other]), other)
-            return (self - poly).is_zero()
+            difference = self - poly
+            return (
+                difference.is_zero() if difference.field.is_exact else not any(difference.coeffs())
+            )
         except (IncompatibleSeries, DomainError):  # they lie in no common field
             return False
 
@@ -477,7 +482,8 @@ def combinations(matrix: Any, polys: Sequence[Poly], n: int) -> list[Poly]:
         return _rational_combinations(matrix, polys, n)
     rows, zero = [list(map(field, row)) for row in matrix.tolist()], Poly.constant(field, 0)
     if not isinstance(zero.parts[0], DensePolynomial):
-        return [sum((p * c for p, c in zip(polys, row, strict=True) if c), zero) for row in rows]
+        terms = (zip(polys, row, strict=True) for row in rows)
+        return [sum((p * c for p, c in row if not is_exact_zero(c)), zero) for row in terms]
     columns = [[p[k] for p in polys] for k in range(max(p.degree() for p in polys) + 1)]
     return [Poly.of(field, [field.dot(row, column) for column in columns]) for row in rows]
 

@@ -11,7 +11,7 @@ from typing import Any
 from flint import fmpq
 
 from ..errors import DomainError
-from .interface import ExactField, Scalar
+from .interface import ExactField, Scalar, is_exact_zero
 from .polynomials import Poly
 from .truncated import Truncated
 
@@ -33,7 +33,8 @@ class Stream:
         """The known terms, and zeros after them."""
         stream = cls(value.field, value.start, lambda _: stream.zero)
         stream.known = value.poly.coeffs()
-        stream.support = [(e, c) for e, c in enumerate(stream.known, value.start) if c]
+        terms = enumerate(stream.known, value.start)
+        stream.support = [(e, c) for e, c in terms if not is_exact_zero(c)]
         return stream
 
     def __getitem__(self, n: int) -> Scalar:
@@ -89,6 +90,8 @@ class Stream:
 
     def __mul__(self, other: Stream) -> Stream:
         field, low = self.field.join(other.field), self.low + other.low
+        if not field.is_exact:
+            return Stream(field, low, _plain_product(self, other, field))
         for a, b in ((self, other), (other, self)):
             if a.support is not None and len(a.support) <= _SPARSE:
                 return Stream(field, low, _sparse_product(a.support, b, field(0)))
@@ -113,6 +116,20 @@ class Stream:
 
 def constant(field: ExactField, value: int) -> Stream:
     return Stream.padded(Truncated(Poly.constant(field, value), 0, 1))
+
+
+def _plain_product(a: Stream, b: Stream, field: ExactField) -> Callable[[int], Scalar]:
+    """For balls. As in the other products, a zero spares reading the term that it multiplies."""
+    if b.support is not None:
+        a, b = b, a
+
+    def coefficient(n: int) -> Scalar:
+        last = n - b.low
+        terms = ((e, a[e]) for e in range(a.low, last + 1)) if a.support is None else a.support
+        pairs = [(c, b[n - e]) for e, c in terms if e <= last and not is_exact_zero(c)]
+        return field.dot([c for c, _ in pairs], [c for _, c in pairs])
+
+    return coefficient
 
 
 def _sparse_product(

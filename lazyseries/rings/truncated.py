@@ -16,7 +16,7 @@ from ..errors import DomainError, IncompatibleSeries, TooFewTerms, Undecidable, 
 from ..printing import format_power, format_sum, format_weight, latex
 from .analytic import SeriesFunctions
 from .fields import QQ, field_of
-from .interface import Element, ExactField, Scalar, is_scalar, rational
+from .interface import Element, ExactField, Scalar, is_exact_zero, is_scalar, is_undecided, rational
 from .polynomials import Poly
 
 
@@ -138,8 +138,33 @@ class Truncated(SeriesFunctions):
 
     @property
     def valuation(self) -> int | None:
-        """The exponent of the first nonzero term, or None if all known terms vanish."""
-        return self.start if self.start < self.order else None
+        """The exponent of the first nonzero term, or None if all known terms vanish.
+
+        Raises:
+            Undecidable: If the first term is a ball that may be zero.
+        """
+        if self.start >= self.order:
+            return None
+        if not (top := self._fraction[0]).field.is_exact:
+            bool(top[0])  # this raises unless the ball excludes 0
+        return self.start
+
+    @property
+    def _leads_for_certain(self) -> bool:
+        """Whether there is a first term, and it is no ball that may be zero."""
+        top = self._fraction[0]
+        return self.start < self.order and (top.field.is_exact or not is_undecided(top[0]))
+
+    def _differs_from_zero(self) -> bool:
+        """Whether a known term is not zero, or `Undecidable` if the balls leave that open."""
+        if self.field.is_exact or not self:
+            return bool(self)
+        if any(c for c in self.poly.coeffs() if not is_undecided(c)):
+            return True
+        raise Undecidable(
+            "the balls overlap, which proves no equality: ask `contains` or `overlaps` of the "
+            "coefficients. To show a difference, more digits are needed"
+        )
 
     def __iter__(self) -> Iterator[Scalar]:
         """The known coefficients, from q^0 or from the pole."""
@@ -321,7 +346,7 @@ class Truncated(SeriesFunctions):
         >>> (1 + q).truncate(2).integral()
         q + 1/2*q^2 + O(q^3)
         """
-        if constant:
+        if not is_exact_zero(constant):
             return self._call("integral", constant)
         weight = 0 if self.weight == 1 else self.weight
         if self.order > -1 and self[-1]:
@@ -329,7 +354,7 @@ class Truncated(SeriesFunctions):
         if self.start >= 0:
             return Truncated(self.aligned(0).integral(), 0, self.order + 1, None, weight)
         terms = ((self[e], e + 1) for e in range(self.start, min(-1, self.order)))
-        polar = [c and self.field.divide(c, n) for c, n in terms]
+        polar = [c if is_exact_zero(c) else self.field.divide(c, n) for c, n in terms]
         regular = self.poly.right_shift(-self.start).integral().left_shift(-self.start - 1)
         whole = Poly.of(self.field, polar) + regular
         return Truncated(whole, self.start + 1, self.order + 1, None, weight)
@@ -348,7 +373,7 @@ class Truncated(SeriesFunctions):
         difference = self.truncate(order) - other
         if difference.order < order:
             raise TooFewTerms("this truncation", difference.order, order)
-        return not difference
+        return not difference._differs_from_zero()
 
     def _operands(self, other: Any, relative: bool) -> tuple[Truncated, Truncated] | None:
         """Both as truncations in one characteristic, or None if the other is of no known type.
@@ -358,7 +383,9 @@ class Truncated(SeriesFunctions):
         if isinstance(other, Truncated):
             return self._paired(other)
         if isinstance(other, float | complex):
-            raise DomainError(f"{other} is not exact: use an int, a Fraction or an fmpq")
+            if self.field.is_exact:
+                raise DomainError(f"{other} is not exact: use an int, a Fraction or an fmpq")
+            other = self.field(other)
         if not ((scalar := is_scalar(other)) or isinstance(other, _Lazy)):
             return None
         field = self.field.join(field_of([other]) if scalar else other.field)
@@ -366,7 +393,8 @@ class Truncated(SeriesFunctions):
         terms = max(self.order - self.start, 1)
         if scalar:
             constant = Poly.constant(field, other)
-            if not relative and other and self.weight != 0:  # even if the error hides the number
+            # Even if the error hides the number.
+            if not relative and self.weight != 0 and not is_exact_zero(other):
                 raise IncompatibleSeries(f"cannot add a number to a multiple of dq^{self.weight}")
             return self, Truncated(constant, 0, terms if relative else self.order)
         if not (relative or self._is_bare_error or self.weight == other.weight):
@@ -442,7 +470,7 @@ class Truncated(SeriesFunctions):
         return self.power(int(k), (int(k) - 1) * self.start + self.order)
 
     def __bool__(self) -> bool:
-        """Whether a known term is not zero."""
+        """Whether a known term is not zero. Over balls: whether one is not exactly zero."""
         return self.start < self.order
 
     def __eq__(self, other: object) -> bool:
@@ -463,7 +491,7 @@ class Truncated(SeriesFunctions):
                 f"the two agree up to O(q^{difference.order}), where one of them ends: "
                 "`truncate` both to one order"
             )
-        return not difference
+        return not difference._differs_from_zero()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Truncated, (self.poly, self.start, self.order, None, self.weight)

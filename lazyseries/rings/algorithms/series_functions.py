@@ -69,7 +69,7 @@ def exp(f: Poly, n: int) -> Poly:
     """The exponential, for f(0) = 0."""
     if f.field == QQ and n > 1:
         return _by_flint("exp", n, f)
-    if f.degree() < _SPARSE:
+    if f.degree() < _SPARSE or not f.field.is_exact:  # Newton's iteration widens balls
         return _streamed(streams.exp, f, n)
     result = Poly.constant(f.field, 1)
     for goal in doubling(1, n):
@@ -99,6 +99,9 @@ def root(f: Poly, k: int, leading: Scalar, n: int) -> Poly:
     one, f = Poly.constant(f.field, 1), f.truncate(n)
     if f.field == QQ and f.degree() < _SPARSE < n:
         return _sparse_root(f * (1 / f[0]), k, n) * leading
+    if not f.field.is_exact:
+        rest = (f.right_shift(1) * (1 / f[0])).left_shift(1)
+        return _streamed(partial(streams.root, k=k), rest, n) * leading
     inverse, share = one * (1 / leading), f.field.divide(f.field(1), k)
     for goal in doubling(1, n):
         error = one - f.truncate(goal).mul_low(inverse.pow_trunc(k, goal), goal)

@@ -1,0 +1,1 @@
+"""Real and complex balls as coefficients, on `arb` and `acb` of FLINT."""
