@@ -60,6 +60,8 @@ from .puiseux.fractional import PuiseuxSeries, TruncatedPuiseux
 from .relations import Solver, Step
 from .rings import (
     QQ,
+    Ball,
+    ComplexBalls,
     Element,
     Embedding,
     ExactField,
@@ -68,6 +70,7 @@ from .rings import (
     FiniteField,
     FunctionField,
     Matrix,
+    RealBalls,
     Truncated,
 )
 from .series import Series
@@ -104,7 +107,9 @@ __all__ = [
     "TruncatedPuiseux",
     "INFINITY",
     "QQ",
+    "Ball",
     "Bound",
+    "ComplexBalls",
     "DomainError",
     "Element",
     "Embedding",
@@ -123,6 +128,7 @@ __all__ = [
     "O",
     "Plan",
     "RangeViolation",
+    "RealBalls",
     "Requirement",
     "Row",
     "Rules",

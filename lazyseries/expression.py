@@ -14,6 +14,7 @@ from .errors import DomainError, IncompatibleSeries, SeriesError, UnknownValuati
 from .graph import Declaration, Demand, Node, Operation
 from .operations import arithmetic, calculus
 from .operations.inputs import Exact, Input
+from .operations.on_balls import Analytic, Vanishing
 from .operations.programs import Program
 from .passes.evaluation import evaluate, lowest, rational_degrees
 from .passes.forward import forward
@@ -29,8 +30,9 @@ from .rings import (
     Truncated,
     specialisation,
 )
+from .rings.balls.ball_fields import Balls
 from .rings.fields import field_of
-from .rings.interface import is_scalar, rational
+from .rings.interface import is_exact_zero, is_scalar, is_undecided, rational
 
 Number: TypeAlias = int | Rational | fmpz | Scalar
 
@@ -113,6 +115,7 @@ class Expression:
         """The same series, with a declared range for its valuation.
 
         Plans rely on the range. Evaluation checks it, and raises `RangeViolation` if it is false.
+        Over balls it is an assertion: terms below `low` whose balls hold 0 become zero.
 
         Args:
             low: The least that the valuation can be. None keeps the bound as it is.
@@ -131,6 +134,8 @@ class Expression:
             low, high = old.low if low is None else low, old.high if high is None else high
         if low is not None and high is not None and at_most(high + 1, low):
             raise DomainError(f"the range [{low}, {high}] is empty")
+        if not (self.field.is_exact or low is None or at_most(low, self.range.low)):
+            self = self._apply(Vanishing(low), self.weight)
         return type(self)(self.node.relabel(self.node.name, Declaration(low, high, because)))
 
     def precision(
@@ -262,7 +267,9 @@ class Expression:
         if isinstance(other, Expression):
             return None if other.is_family and not self.is_family else other
         if isinstance(other, float | complex):
-            raise DomainError(f"{other} is not exact: use an int, a Fraction or an fmpq")
+            if self.field.is_exact:
+                raise DomainError(f"{other} is not exact: use an int, a Fraction or an fmpq")
+            other = self.field(other)
         return self._constant(other) if is_scalar(other) else None
 
     def _divisor(self) -> Self:
@@ -277,7 +284,7 @@ class Expression:
         return search
 
     def _sum(self, other: Any, sign: int) -> Self:
-        if not isinstance(other, Expression) and is_scalar(other) and not other:
+        if not isinstance(other, Expression) and is_scalar(other) and is_exact_zero(other):
             return self
         if (operand := self._operand(other)) is None:
             return NotImplemented  # type: ignore[no-any-return]
@@ -317,6 +324,7 @@ class Expression:
         if (
             not isinstance(other, Expression)
             and is_scalar(other)
+            and not is_undecided(other)
             and (other := self._scalar(other))
         ):
             return self._scaled(other)
@@ -505,6 +513,8 @@ class Expression:
         >>> q.exp().truncate(4)
         1 + q + 1/2*q^2 + 1/6*q^3 + O(q^4)
         """
+        if (found := self._at_any_constant("exp")) is not None:
+            return found
         return (
             self._function("exp")
             ._vanishing("exp needs a series with no constant term")
@@ -518,11 +528,22 @@ class Expression:
         >>> (1 + q).log().truncate(4)
         q - 1/2*q^2 + 1/3*q^3 + O(q^4)
         """
+        if (found := self._at_any_constant("log")) is not None:
+            return found
         rest = self._function("log") - fmpq(1)
         because = "log(1 + x) needs a series x with no constant term"
         return rest._vanishing(because)._apply(calculus.Log(), 0)
 
+    def _at_any_constant(self, name: str) -> Self | None:
+        """Balls hold the values of functions, so their argument may have a constant term."""
+        if not isinstance(self.field, Balls) or (name != "log" and at_most(1, self.range.low)):
+            return None
+        checked = self._function(name)._claim(0, None, f"{name} needs a series with no pole")
+        return checked._apply(Analytic(name, self.field), 0)
+
     def _elementary(self, name: str) -> Self:
+        if (found := self._at_any_constant(name)) is not None:
+            return found
         because = f"{name} needs a series with no constant term"
         return self._function(name)._vanishing(because)._apply(calculus.Elementary(name), 0)
 

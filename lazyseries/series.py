@@ -22,7 +22,7 @@ from .passes.images import images_keep_degrees
 from .precision import Rules, check_rules
 from .printing import format_sum, format_weight, latex
 from .rings import Scalar, Truncated
-from .rings.interface import is_scalar
+from .rings.interface import is_exact_zero, is_scalar
 
 _SHOWN = 6
 _SMALL_GRAPH = 200
@@ -236,7 +236,7 @@ class Series(Expression):
         (2, None)
         """
         whole = self._polynomial(None)
-        return whole.start + whole.poly.degree() if whole else None
+        return whole.start + d if whole and whole.poly[d := whole.poly.degree()] else None
 
     def _polynomial(self, most_nodes: int | None = WHOLE) -> Truncated | None:
         """All terms, if it is a Laurent polynomial by the way it was built."""
@@ -266,7 +266,7 @@ class Series(Expression):
         difference = self.truncate(order) - other if isinstance(other, Truncated) else self - other
         if (known := difference.truncate(order)).order < order:
             raise TooFewTerms("this truncation", known.order, order)
-        return not known
+        return not known._differs_from_zero()
 
     def __bool__(self) -> bool:
         """Whether it is not zero. That is decided for rational functions, or if a term shows it."""
@@ -277,7 +277,7 @@ class Series(Expression):
         order = evaluation.lowest(node, "tight") + _COMPARED
         if (bounds := evaluation.rational_degrees(node)) and self._is_short(bounds.top):
             if images_keep_degrees(node):
-                return bool(self.truncate(bounds.top + 1))
+                return self.truncate(bounds.top + 1)._differs_from_zero()
             order = max(order, bounds.top + 1)
         if self._shows_a_term(order):
             return True
@@ -288,6 +288,8 @@ class Series(Expression):
 
     def _shows_a_term(self, order: int) -> bool:
         """Whether a term below the order is not zero. A fault in a later one does not hide it."""
+        if not self.field.is_exact:
+            return self.truncate(evaluation.reach(self.node, order, "tight"))._differs_from_zero()
         good, bad, step = evaluation.lowest(self.node, "tight"), order + 1, 1
         fault: SeriesError | None = None
         while bad - good > 1:
@@ -373,7 +375,8 @@ def _is_costly(operation: Operation) -> bool:
 
 
 def _horner(polynomial: Truncated, x: Series) -> Series:
-    terms = [(e, c) for e, c in enumerate(polynomial.poly.coeffs(), polynomial.start) if c]
+    listed = enumerate(polynomial.poly.coeffs(), polynomial.start)
+    terms = [(e, c) for e, c in listed if not is_exact_zero(c)]
     last, c = terms.pop() if terms else (0, 0)
     total = x._constant(c)
     for e, c in reversed(terms):

@@ -104,7 +104,7 @@ def from_data(
     if found.weight != 0 and weight not in (0, found.weight):
         raise IncompatibleSeries(f"the truncation multiplies dq^{found.weight}, not dq^{weight}")
     value = found.up_to(end)
-    known = Range(value.start, value.start) if value else Range(value.start)
+    known = Range(value.start, value.start) if value._leads_for_certain else Range(value.start)
     source = Input(label(name), partial(_stored, value), known, value.order)
     return Series(_leaf(source, value.field, weight if found.weight == 0 else found.weight))
 

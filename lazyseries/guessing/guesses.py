@@ -7,7 +7,7 @@ from operator import itemgetter
 from typing import Any, TypeVar
 
 from ..bounds import INFINITY, Bound, Infinite, as_bound, at_most, maximum, minimum
-from ..errors import DomainError
+from ..errors import DomainError, Undecidable
 from ..graph import Demand, Lazy, ancestors, lazy
 from ..operations.inputs import Input
 from ..passes import evaluation
@@ -95,6 +95,8 @@ def read(
     members: Sequence[Series], step: Step, further: Sequence[Bound] = ()
 ) -> Lazy[list[Truncated]]:
     """The series up to and including the order of the step, or each up to its `further` O(q^n)."""
+    if not all(x.field.is_exact for x in members):
+        raise Undecidable("balls cannot show that a relation holds: guessing needs exact terms")
     orders = [maximum(step.order, n - 1) for n in further] or [step.order] * len(members)
     solver = Solver(Embedding.identity(members[0].field))
     looks = [

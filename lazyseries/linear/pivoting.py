@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from functools import reduce
 from typing import TypeAlias
 
-from ..errors import UnexpectedRank, UnknownValuation
+from ..errors import Undecidable, UnexpectedRank, UnknownValuation
 from ..rings import Poly, Truncated
 
 Row: TypeAlias = list[Truncated]
@@ -48,6 +48,20 @@ def _less(xs: Row, factor: Truncated, ys: Row) -> Row:
     return [x.plus(factor.times(y, x.order), x.order, -1) for x, y in zip(xs, ys, strict=True)]
 
 
+def _pivot(block: Rows, places: list[tuple[int, int, int]]) -> tuple[int, int]:
+    """The first entry of least valuation. Of balls, it must be certain not to vanish."""
+    least, i, j = min(places)
+    if block[i][j]._leads_for_certain:
+        return i, j
+    for start, i, j in places:
+        if start == least and block[i][j]._leads_for_certain:
+            return i, j
+    raise Undecidable(
+        f"the term in q^{least} of a pivot may or may not be zero, and balls cannot show that a "
+        "rank drops: declare the valuations of entries with `within`, or use more digits"
+    )
+
+
 class Elimination:
     """A matrix made triangular by row operations, as far as its known terms show a pivot.
 
@@ -75,7 +89,7 @@ class Elimination:
         while places := [
             (x.start, i, j) for i, row in enumerate(block) for j, x in enumerate(row) if x
         ]:
-            self._clear(block, beside, *min(places)[1:])
+            self._clear(block, beside, *_pivot(block, places))
         self.sides += beside
 
     def _clear(self, block: Rows, beside: Rows, i: int, j: int) -> None:

@@ -182,8 +182,10 @@ def _orders_of_vanishing(xs: Sequence[Truncated]) -> list[int]:
     leading: dict[int, Truncated] = {}
     for x in xs:
         x = x.truncate(known)
-        while other := leading.get(x.start):
-            x = x.plus(other.scale(x[x.start] / other[x.start]), known, -1)
-        if x:
+        while other := leading.get(v := x.start):
+            x = x.plus(other.scale(x[v] / other[v]), known, -1)
+            if x.start == v:  # the term cancels, though its ball cannot show that
+                x = Truncated(x.poly.right_shift(1), v + 1, known)
+        if x.valuation is not None:
             leading[x.start] = x
     return sorted(leading) + [known] * (len(xs) - len(leading))

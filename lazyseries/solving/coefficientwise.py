@@ -18,6 +18,7 @@ from ..operations.inputs import Unknown
 from ..operations.programs import Program
 from ..precision import ABSOLUTE, Link, Range, Rule, Rules
 from ..rings import ExactField, Matrix, Poly, Scalar, Truncated
+from ..rings.interface import is_exact_zero
 from .linearisation import Linearisation, error_term, values_of
 
 WIDEST = 16  # coefficients of each unknown in one linear system
@@ -75,6 +76,9 @@ class System:
         self.ys = [Truncated(y.poly.over(field), y.start, y.terms) for y in unknowns]
         self._one = Truncated(Poly.constant(field, 1), 0, BLOCK)
         self._columns: dict[tuple[int, int], list[Truncated | None]] = {}
+        # Over balls: the terms of equations that were solved for, and so are proved to vanish.
+        self._settled: set[tuple[int, int]] = set()
+        self._settling: set[tuple[int, int]] = set()
         self._linearise()
 
     def solved(self, order: int) -> list[Truncated]:
@@ -85,17 +89,20 @@ class System:
                 self._linearise()
                 residues = self._residues()
                 width, found = self._widened(n, residues)
+            self._settled |= self._settling
             for j, c in found.items():
                 y, term = self.ys[j], self._one.scale(c).shift(n)
                 self.ys[j] = Truncated(y.poly, y.start, n + 1).plus(term, n + 1)
                 residues = [
-                    residue if change is None or not c else residue + change.scale(c)
+                    residue if change is None or is_exact_zero(c) else residue + change.scale(c)
                     for residue, change in zip(residues, self._column(j, n), strict=True)
                 ]
         self._linearise()  # which checks the declared ranges
         for i, place in enumerate(self.program.outputs):
-            if value := self.linear.values[place]:
-                raise self._contradiction(i, value.start, order)
+            value = self.linear.values[place]
+            for e, c in enumerate(value.poly.coeffs(), value.start):
+                if (e, i) not in self._settled and c:
+                    raise self._contradiction(i, e, order)
         return [y.truncate(order) for y in self.ys]
 
     def slopes(self) -> list[int]:
@@ -187,17 +194,25 @@ class System:
             entries = [*(column[i] for column in window.columns), -residue]
             end = residue.order if end is None else min(end, residue.order)
             start = min(x.start for x in entries if x is not None)
+            while (start, i) in self._settled:
+                start += 1
             for e in range(start, min(end, start + BLOCK)):
-                rows[e, i] = [0 if x is None else x[e] for x in entries]
+                if (e, i) not in self._settled:
+                    rows[e, i] = [0 if x is None else x[e] for x in entries]
         found = {}
         for row in self._reduced(list(rows.values())):
-            pivot, *others = (k for k, c in enumerate(row) if c)
+            pivot, *others = (k for k, c in enumerate(row) if not is_exact_zero(c))
             if pivot == len(window.places):
                 e, i = self._first_contradiction(rows)
                 raise self._contradiction(i, e, n)
             j, m = window.places[pivot]
             if m == n and others in ([], [len(window.places)]):
                 found[j] = row[-1] / row[pivot]
+        if not self.field.is_exact:
+            open_places = [k for k, (j, m) in enumerate(window.places) if m > n or j not in found]
+            self._settling = {
+                key for key, row in rows.items() if all(is_exact_zero(row[k]) for k in open_places)
+            }
         return found
 
     def _reduced(self, rows: Sequence[Sequence[Scalar | int]]) -> list[list[Scalar]]:

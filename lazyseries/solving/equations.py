@@ -18,6 +18,7 @@ from ..operations.programs import Program
 from ..passes.evaluation import lowest
 from ..precision import Range
 from ..rings import ExactField, Poly
+from ..rings.interface import is_exact_zero
 from ..series import Series
 from ..sources import polynomial
 from .sketches import gains, needs_data
@@ -143,7 +144,10 @@ def solve_ode(
     values = listed_poly(listed := list(given), field)
     if not listed:
         raise DomainError("a differential equation needs at least one initial value")
-    first = [values[k] and values.field.divide(values[k], factorial(k)) for k in range(len(listed))]
+    first = [
+        c if is_exact_zero(c := values[k]) else values.field.divide(c, factorial(k))
+        for k in range(len(listed))
+    ]
 
     def highest(y: Series) -> Series:
         return as_series(function(*(y.derivative(k) for k in range(len(first)))), y)

@@ -14,6 +14,7 @@ from ..bounds import at_most, concrete, minimum
 from ..errors import DomainError, RangeViolation, UnknownValuation
 from ..graph import Operation, Want
 from ..operations import arithmetic, calculus
+from ..operations.on_balls import Analytic
 from ..operations.programs import Instruction, Program
 from ..precision import ABSOLUTE, Range
 from ..rings import Poly, Truncated
@@ -26,7 +27,7 @@ _LINEAR = (
     calculus.Integral,
     calculus.Inflation,
 )
-_ANALYTIC = (calculus.Exp, calculus.Log, calculus.Elementary)
+_ANALYTIC = (calculus.Exp, calculus.Log, calculus.Elementary, Analytic)
 FOLLOWED = (
     *_LINEAR,
     *_ANALYTIC,
@@ -69,7 +70,8 @@ def value_of(step: Instruction, operands: Sequence[Truncated]) -> Truncated:
 
 def _check_range(step: Instruction, value: Truncated) -> None:
     if claim := step.declared:
-        too_low = value and claim.low is not None and not at_most(claim.low, value.start)
+        is_below = claim.low is not None and not at_most(claim.low, value.start)
+        too_low = is_below and value.valuation is not None
         if too_low or (claim.high is not None and not at_most(value.start, claim.high)):
             seen = value.start if value else f"at least {value.start}"
             reason = claim.because or "its range is declared otherwise"
@@ -149,6 +151,8 @@ def _slope(operation: Operation, i: int, result: Truncated, *operands: Truncated
         return x.power(k - 1, _FAR).scale(field(k))
     if isinstance(operation, calculus.Root):
         return result / x / operation.k
+    if isinstance(operation, Analytic):
+        return operation.slope(x)
     if isinstance(operation, calculus.Exp):
         return result
     if isinstance(operation, calculus.Log):

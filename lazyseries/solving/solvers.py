@@ -21,6 +21,7 @@ from ..passes.evaluation import evaluate, lowest
 from ..precision import ABSOLUTE, Link, Range, Rule, Rules
 from ..rings import ExactField, Poly, Truncated
 from ..rings.streams import Stream
+from .enclosures import IntervalNewton, invariant_start, require_overlap
 from .polynomial_equations import simple_root
 from .sketches import Gains
 
@@ -119,6 +120,10 @@ class _Solution:
         self.leaves = [Node(Padded(values), (), values[0].field) for values in known]
         self.first = [y.poly for y in equation.unknowns]
         self.terms = [y.terms for y in equation.unknowns]
+        if equation.slope is None and not self.field.is_exact:
+            # The proof starts from equally many terms of each, and the others are found again.
+            self.terms = [min(n, min(self.terms) or 1) for n in self.terms]
+            self.first = [y.truncate(n) for y, n in zip(self.first, self.terms, strict=True)]
         self.frozen: dict[int, Instruction] = {}
         self.has_start = all(self.terms)
         self.failure = _NO_SOLUTION if self.has_start else _NO_START
@@ -133,6 +138,8 @@ class _Solution:
             for image in images:
                 lowest(image, "tight")
             require_contraction(nodes[: len(images)], images, min(self.terms), _found)
+        if not self.field.is_exact:
+            return self._enclosed(order)
         if order <= min(self.terms):
             found = self.first
         elif len(self.first) == 1 and self.equation.is_pointwise:
@@ -143,6 +150,46 @@ class _Solution:
             raise DomainError(self.failure)
         return found
 
+    def _enclosed(self, order: int) -> list[Poly]:
+        """The solution over balls, by an interval Newton step or by a recurrence."""
+        given = [y.over(self.field) for y in self.first]
+        if (k := self.equation.slope) is not None:
+            newton = IntervalNewton(
+                self.program, self.known, lambda y, n: self._values([y], n)[0], k
+            )
+            return [newton.solved(given[0], self.terms[0], order)]
+        terms, unknowns = self.terms[0], self.equation.unknowns
+        nodes = self._graph(given)
+        for i in self.program.outputs:
+            lowest(nodes[i], "tight")
+            needs = backward(nodes[i], terms, "tight", _found)
+            if not all(
+                at_most(needs[y][0].order, terms) for y in nodes[: len(given)] if y in needs
+            ):
+                raise DomainError("the first terms of the map need later ones of y: give more")
+        self.first = invariant_start(self._images, given, terms)
+        found = self._by_recurrence(max(order, *(y.terms for y in unknowns)))
+        for y, unknown in zip(found, unknowns, strict=True):
+            require_overlap(y, unknown.poly, unknown.terms)
+        return found
+
+    def _by_recurrence(self, order: int) -> list[Poly]:
+        if streamed := self._streamed(order):
+            self._images(streamed, order)  # this checks the ranges that the streams relied on
+            return streamed
+        found = self.first
+        for n in range(self.terms[0], order):
+            for _ in self.first:  # a term may need the same term of another unknown
+                pairs = zip(found, self._images(found, n + 1), strict=True)
+                found = [y.truncate(n) + image.right_shift(n).left_shift(n) for y, image in pairs]
+        return found
+
+    def _images(self, polys: Sequence[Poly], order: int) -> list[Poly]:
+        values = self._values(polys, order)
+        if any(x.start < 0 and x.valuation is not None for x in values):
+            raise DomainError(self.failure)
+        return [x.aligned(0).over(self.field) for x in values]
+
     def _graph(self, polys: Sequence[Poly]) -> list[Node]:
         ys = []
         for poly, first, terms in zip(polys, self.first, self.terms, strict=True):
@@ -151,14 +198,17 @@ class _Solution:
             ys.append(Node(Exact(poly), (), self.field, declared=claim))
         return self.program.build([*ys, *self.leaves], self.frozen)
 
-    def _errors(self, polys: Sequence[Poly], order: int) -> list[Truncated]:
+    def _values(self, polys: Sequence[Poly], order: int) -> list[Truncated]:
         nodes = self._graph(polys)
         try:
-            values = [evaluate(nodes[i], order, "tight")[0] for i in self.program.outputs]
+            return [evaluate(nodes[i], order, "tight")[0] for i in self.program.outputs]
         except RangeViolation as error:
             if not self.has_start:
                 raise RangeViolation(f"{error}. Or else {_NO_START}") from None
             raise
+
+    def _errors(self, polys: Sequence[Poly], order: int) -> list[Truncated]:
+        values = self._values(polys, order)
         if self.equation.slope is not None:
             return values
         return [Truncated(y, 0, order) - x for y, x in zip(polys, values, strict=True)]
@@ -175,8 +225,8 @@ class _Solution:
 
     def _guess_constant_terms(self) -> None:
         for _ in self.first:  # one may follow from another
-            pairs = zip(self.first, self.terms, self._errors(self.first, 1), strict=True)
-            self.first = [y if n else y - Poly.constant(self.field, e[0]) for y, n, e in pairs]
+            pairs = zip(self.first, self.terms, self._values(self.first, 1), strict=True)
+            self.first = [y if n else Poly.constant(self.field, x[0]) for y, n, x in pairs]
         self.terms = [n or 1 for n in self.terms]
 
     def _streamed(self, order: int) -> list[Poly] | None:

@@ -43,7 +43,7 @@ def valuation(root: Node, limit: int) -> int:
         pilot = _at_the_ends(root)
         with suppress(TooFewTerms, UnknownValuation, DomainError):
             if pilot and (discs := pilot.look()) and (value := discs.values[root][0]):
-                return value.start
+                return value.valuation or value.start  # which refuses a ball that may be zero
         raise
 
 
