@@ -75,6 +75,8 @@ def _over_one_field(coefficients: Sequence[Series | Number]) -> list[Series]:
         raise IncompatibleSeries("the coefficients must be functions, not multiples of dq")
     if given:
         field = reduce(lambda K, L: K.join(L), (a.field for a in given))
+        if not field.is_exact:
+            raise Undecidable("balls cannot show that branches meet: they need an exact field")
         given = [_worked_out(a.over(field)) for a in given]
     while given and is_plainly_zero(given[-1]):
         given.pop()

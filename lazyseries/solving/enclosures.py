@@ -132,7 +132,7 @@ class IntervalNewton:
 
 
 def _middle(x: Ball) -> Ball:
-    return x.field(x.residue.mid())
+    return x._apply(lambda ball: ball.mid())
 
 
 def _widened(centre: Ball, step: Ball) -> Ball:

@@ -4,15 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from operator import methodcaller, mul, neg, truediv
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from flint import acb, arb, fmpq
 
 from ...errors import DomainError, IncompatibleSeries, Undecidable
 from ..interface import Element, is_scalar
-
-if TYPE_CHECKING:
-    from .ball_fields import Balls
 
 REMEDY = (
     "if leading terms are known to vanish, declare the valuation of their series with `within`; "
@@ -37,7 +34,7 @@ class Ball(Element):
     """
 
     __slots__ = ()
-    field: Balls
+    field: Any  # a field of balls, whose module is built on this one
 
     def contains(self, value: Any) -> bool:
         """Whether `value`, a number or a whole ball, is certain to lie in this ball.
@@ -76,7 +73,7 @@ class Ball(Element):
         return Ball(field, field._compute(how, field.residue(self), field.residue(other)))
 
     def _inverse(self) -> Element:
-        return self.field(1) / self
+        return self.__rtruediv__(1)
 
     def __truediv__(self, other: Any) -> Element:
         return self._combine(other, self._quotient, False)
@@ -99,7 +96,7 @@ class Ball(Element):
             raise DomainError("a ball takes integer powers: for a root, use a constant series")
         if exponent < 0:
             return self._inverse() ** -exponent
-        result = self.field(1)
+        result: Ball = self.field(1)
         for bit in bin(exponent)[2:]:
             result = result._apply(mul, result.residue)
             result = result._apply(mul, self.residue) if bit == "1" else result
@@ -156,6 +153,7 @@ class Ball(Element):
         return _unpickled, (self.field, parts)
 
 
-def _unpickled(field: Balls, parts: list[list[tuple[int, int]]]) -> Ball:
+def _unpickled(field: Any, parts: list[list[tuple[int, int]]]) -> Ball:
     real, imaginary = (field._compute(arb, *part) for part in parts)
-    return field(real if imaginary.is_zero() else acb(real, imaginary))
+    ball: Ball = field(real if imaginary.is_zero() else acb(real, imaginary))
+    return ball

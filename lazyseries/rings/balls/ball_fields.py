@@ -121,7 +121,7 @@ class Balls(ExactField):
         return BallPolynomial(self._polynomial(list(map(self.residue, coefficients))), self._bits)
 
     def row_reduce(self, matrix: Any) -> Reduced:
-        """Gauss-Jordan elimination, as long as each pivot and each zero column is certain."""
+        """The reduced form of a raw `matrix`, if each pivot and each zero column is certain."""
         rows, width = matrix.tolist(), matrix.ncols()
         pivots: list[int] = []
         for j in range(width):
@@ -165,6 +165,9 @@ class RealBalls(Balls):
     Raises:
         DomainError: If `digits` is no positive integer.
 
+    Attributes:
+        digits: The working precision.
+
     >>> from lazyseries import RealBalls, q
     >>> (2 + q).over(RealBalls(5)).sqrt()[0]
     [1.4142 +/- 1.36e-5]
@@ -181,6 +184,9 @@ class ComplexBalls(Balls):
 
     Raises:
         DomainError: If `digits` is no positive integer.
+
+    Attributes:
+        digits: The working precision.
 
     >>> from lazyseries import ComplexBalls, q
     >>> (1 / (1 - ComplexBalls(20)("1 + j") * q))[:4]

@@ -17,10 +17,10 @@ def ball_root(c: Ball, k: int, leading: Any = None) -> Ball:
     if not c:
         return c
     if leading is not None:
-        ratio = c / leading**k
+        ratio: Ball = c / leading**k
         if not (ratio.overlaps(1) and ratio.residue.real > 0):
             raise DomainError(f"({leading})^{k} is not the leading coefficient {c}")
-        return c.field(leading * ratio._apply(lambda x: x.root(k)))
+        return ratio._apply(lambda x: x.root(k) * leading.residue)
     z = c.residue
     if not (z.real < 0 and z.imag.contains(0)):
         return c._apply(lambda x: x.root(k))
@@ -47,4 +47,4 @@ def nearest_root(source: ExactField, near: Ball) -> Ball:
 
     if not (found := at_precision(near.field._bits, chosen)):
         raise DomainError(f"{near} singles out no root of {source.polynomial_text()}")
-    return near.field(found[0])
+    return Ball(near.field, near.field.residue(found[0]))
