@@ -22,3 +22,7 @@ class Effort:
     def spend(self, work: int) -> None:
         self.require(work)
         self._left -= work
+
+    def wind_down(self) -> None:
+        """Keep only a little, as a second change that fits is rare."""
+        self._left = min(self._left, _WORK // 4)

@@ -52,6 +52,8 @@ def find_slips(
             if edit not in verdicts:
                 effort.spend(10 * ENTRY * expansions.genus**3)
                 verdicts[edit] = bool(fits(edited(expansions, edit)))
+                if verdicts[edit]:
+                    effort.wind_down()
         return any(verdicts.values())
 
     gave_up = False
