@@ -183,8 +183,8 @@ class _Minors:
             d, shift = self.at.ground.degree, k * line.term * n
             self.effort.spend(ENTRY * d * self.terms * n)
             if key not in self._scaled:
-                entries = self._projection(n, which).entries()
-                by_power = nmod_mat(d, self.terms * n, entries, self.p)
+                flat = self._projection(n, which).entries()
+                by_power = nmod_mat(d, self.terms * n, flat, self.p)
                 rows = (self._multiplication(line.amount**k) * by_power).tolist()
                 self._scaled[key] = [list(map(int, row)) for row in rows]
             entries = [c for row in self._scaled[key] for c in row[shift:] + [0] * shift]
