@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import product
 from math import log10
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import acb, acb_poly, arb, fmpq, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
@@ -15,7 +16,9 @@ from .ball_algebra import MARGIN, may_vanish, size
 
 SEARCHED_DEGREE = 12  # of a field that is not given
 _SEARCHED_BITS = 1400  # of a number whose minimal polynomial is sought
-_LEAST_GAP = 3  # digits by which a relation is shorter than the next vector
+_GUESSED_BITS, _GUESSED_DEGREES = 270, range(4, 9)  # the same, with a guessed denominator
+_DENOMINATORS = [d for d in range(2, 130) if 2**7 * 3**4 * 5**3 * 7**2 % d == 0]
+_LEAST_GAP = 2  # digits by which a relation is shorter than the next vector
 _REDUCED = "f -> Vecrev(polredbest(polredbest(Polrev(f))))"
 _INTEGERS = "f -> my(P = Polrev(f)); [Vecrev(w, poldegree(P)) | w <- nfinit([P, 10^5]).zk]"
 
@@ -43,15 +46,17 @@ class EmbeddedField:
 
     def recognise(self, z: acb) -> Found | None:
         """The element in a ball, if it is far simpler than the ball's width would explain."""
-        is_real = may_vanish(acb(z.imag))
-        if not is_real and self.root.imag.is_zero():
+        degree, is_real = self.field.degree, self.root.imag.is_zero()
+        on_axis = may_vanish(acb(z.imag)) or may_vanish(acb(z.real))
+        # There, the rivals of a relation in a complex field may all lie in one direction.
+        directions = 1 if on_axis and not is_real else _directions(degree, is_real)
+        if not z.is_finite():
             return None
-        # On an axis, the rivals of a relation may all lie in a sublattice of rank 2.
-        on_axis = not self.root.imag.is_zero() and (is_real or may_vanish(acb(z.real)))
-        found = _relation([-z, *self._values], max(size(z), arb(1)), on_axis)
-        if found is None or not found[0][0]:
+        weights = [_integer(max(size(z), arb(1))), *[fmpz(1)] * degree]
+        found = _relation([-z, *self._values], weights)
+        if not (found and found.integers[0]) or (spare := found.spare(directions)) < MARGIN:
             return None
-        (denominator, *numerators), spare = found
+        denominator, *numerators = found.integers
         return Found([fmpq(c, denominator) for c in numerators], spare)
 
 
@@ -66,60 +71,110 @@ def embeddings(field: ExactField) -> list[EmbeddedField]:
     monic = [f[k] * lead ** (d - 1 - k) for k in range(d)] + [fmpz(1)]
     scaled = fmpq_poly([0, lead])
     basis = [fmpq_poly(w)(scaled) for w in call_pari(_INTEGERS, monic)]
-    return [EmbeddedField(field, root, basis) for root, _ in f.complex_roots()]
+    roots: list[Any] = f.complex_roots()
+    return [EmbeddedField(field, root, basis) for root, _ in roots]
 
 
 def fields_of(numbers: Sequence[acb]) -> Iterator[EmbeddedField]:
     """The field of each number that is seen to be algebraic, unless an earlier one holds it."""
     known = [rationals()]
     for z in numbers:
-        if any(field.recognise(z) for field in known) or (f := _minimal_polynomial(z)) is None:
-            continue
-        reduced = Field(call_pari(_REDUCED, f.coeffs()))
-        fitting = [field for field in embeddings(reduced) if field.recognise(z)]
-        known += fitting[:1]
-        yield from fitting[:1]
+        if not any(field.recognise(z) for field in known):
+            found = _holding(z, _generated(1 / z if size(z) > 1 else z))
+            known += found
+            yield from found
 
 
-def _minimal_polynomial(z: acb) -> fmpz_poly | None:
-    z = 1 / z if size(z) > 1 else z  # the same field
-    radius = arb(0, arb(2) ** -_SEARCHED_BITS)
-    z += acb(radius, radius)
+def fields_by_denominator(numbers: Sequence[acb]) -> list[EmbeddedField]:
+    """The field of the first irrational number, if a guess at its denominator shows one."""
+    z = next((z for z in numbers if not rationals().recognise(z)), None)
+    return [] if z is None else _holding(z, _generated_with_denominator(z))
+
+
+def _holding(z: acb, field: Field | None) -> list[EmbeddedField]:
+    """The field under one embedding at which it holds the number, if there is one."""
+    return [] if field is None else [K for K in embeddings(field) if K.recognise(z)][:1]
+
+
+def _generated(z: acb) -> Field | None:
+    z = _coarse(z, _SEARCHED_BITS)
     for degree in range(2, SEARCHED_DEGREE + 1):
-        if found := _relation([z**k for k in range(degree + 1)], arb(1), False):
-            f = fmpz_poly(found[0])
-            factors = f.factor()[1]
-            return f if len(factors) == 1 and factors[0][0].degree() == degree else None
+        found = _relation([z**k for k in range(degree + 1)], [fmpz(1)] * (degree + 1))
+        if found and found.spare(_directions(degree, may_vanish(acb(z.imag)))) >= MARGIN:
+            return _reduced(fmpz_poly(found.integers))
     return None
 
 
-def _relation(
-    values: list[acb], first_weight: arb, cautious: bool
-) -> tuple[list[fmpz], int] | None:
-    """Integers whose combination of the values may vanish, with the spare digits.
+def _generated_with_denominator(z: acb) -> Field | None:
+    """The same from fewer digits, if a small multiple of the number is an algebraic integer.
 
-    A relation that is fitted to noise has rivals of its own length. So the digits are counted
-    from the gap to the next vector of a reduced basis, which opens in each of its dimensions.
+    So many tries could fit noise. But a polynomial that is fitted to noise has no much shorter one
+    for the same field, so the spare digits are counted by that.
     """
+    z = _coarse(z, _GUESSED_BITS)
+    for degree, d in product(_GUESSED_DEGREES, _DENOMINATORS):
+        weights = [fmpz(d) ** k for k in range(degree + 1)]
+        found = _relation([z**k * w for k, w in enumerate(weights)], weights)
+        if not found or found.gap < 1:
+            continue
+        field = _reduced(f := fmpz_poly(found.integers))
+        if field and _length(f) - _length(fmpq_poly(field.modulus).numer()) >= MARGIN:
+            return field
+    return None
+
+
+def _coarse(z: acb, bits: int) -> acb:
+    radius = arb(0, arb(2) ** -bits)
+    return z + acb(radius, radius)
+
+
+def _length(f: fmpz_poly) -> float:
+    return sum(log10(abs(int(c)) + 1) for c in f.coeffs())
+
+
+def _reduced(f: fmpz_poly) -> Field | None:
+    factors = f.factor()[1]
+    if f.degree() < 2 or factors[0][0].degree() < f.degree():
+        return None
+    return Field(call_pari(_REDUCED, f.coeffs()))
+
+
+def _directions(degree: int, is_real: bool) -> int:
+    """In how many directions a gap counts. Of a complex relation's, only half are relied on."""
+    return degree if is_real else max(1, degree // 2)
+
+
+class _Relation(NamedTuple):
+    """Integers, and the digits by which they are shorter than any that are independent of them.
+
+    A relation that is fitted to noise has rivals of its own length. The chance of a gap is about
+    10^-gap for each direction in which rivals lie.
+    """
+
+    integers: list[fmpz]
+    gap: float
+
+    def spare(self, directions: int) -> int:
+        return int(self.gap * directions) if self.gap >= _LEAST_GAP else 0
+
+
+def _relation(values: list[acb], weights: list[fmpz]) -> _Relation | None:
+    """The shortest integers, each with its weight, whose combination of the values may vanish."""
     if not all(z.is_finite() for z in values):
         return None
-    radius = max(z.rad() for z in values)
+    radius = max((z.rad() / w).mid() for z, w in zip(values, weights, strict=True))
     if not 0 < radius < 1:
         return None
-    n, stretch = len(values), first_weight / radius
-    weights = [_integer(first_weight), *[fmpz(1)] * (n - 1)]
     rows = [
-        [weights[i] * (i == j) for j in range(n)]
-        + [_integer(z.real * stretch), _integer(z.imag * stretch)]
+        [w * (i == j) for j, w in enumerate(weights)]
+        + [_integer(z.real / radius), _integer(z.imag / radius)]
         for i, z in enumerate(values)
     ]
     best, rival = fmpz_mat(rows).lll().tolist()[:2]
     gap = (log10(int(sum(c * c for c in rival))) - log10(int(sum(c * c for c in best)))) / 2
-    spare = int(gap * (1 if cautious else max(1, (n - 1) // 2)))
-    relation = [c // w for c, w in zip(best, weights, strict=False)]
-    residue = sum((z * c for z, c in zip(values, relation, strict=True)), acb(0))
-    fits = gap >= _LEAST_GAP and spare >= MARGIN and may_vanish(residue)
-    return (relation, spare) if fits else None
+    integers = [c // w for c, w in zip(best, weights, strict=False)]
+    residue = sum((z * c for z, c in zip(values, integers, strict=True)), acb(0))
+    return _Relation(integers, gap) if may_vanish(residue) else None
 
 
 def _integer(x: arb) -> fmpz:

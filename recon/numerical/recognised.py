@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from functools import cached_property, partial
-from itertools import chain
 from typing import NamedTuple
 
 from attrs import evolve
@@ -19,7 +19,7 @@ from ..records import Record
 from ..sources import Source
 from ..values.decimal_forms import DecimalForms
 from ..values.expansions import Expansions
-from .algebraic import EmbeddedField, embeddings, fields_of, rationals
+from .algebraic import EmbeddedField, embeddings, fields_by_denominator, fields_of, rationals
 from .ball_algebra import MARGIN, Blurred, Misfit, coefficients, digits_of, powers, size, times
 from .equations import Equations, ExactForms, equations_of
 from .normal_forms import Basis, echelon_basis, intrinsic, too_few_terms
@@ -123,7 +123,7 @@ def recognise(given: DecimalForms) -> Recognition:
     with ctx.workprec(4 * given.digits + 200):
         for digits in levels:
             try:
-                return _at_level(given, digits)
+                return _at_level(given, digits, not tries)
             except Misfit as misfit:
                 misfits.append(misfit)
             except Blurred:
@@ -153,40 +153,45 @@ def _too_few_digits(given: DecimalForms, cause: str, advice: str = "") -> TooFew
     return TooFewDigits(given.digits, max(2 * given.digits, typical), cause, advice)
 
 
-def _at_level(given: DecimalForms, digits: int) -> Recognition:
+def _at_level(given: DecimalForms, digits: int, is_first: bool) -> Recognition:
     basis = echelon_basis(given.truncate(_MOST_TERMS), digits)
-    failure: Exception = Blurred()
+    options = []
     # If q is itself algebraic up to scale, its own echelon basis often has the smaller numbers.
     for normalise in (_as_given, intrinsic):
-        try:
+        with suppress(Blurred):
             equations = equations_of(normalise(basis))
-            scale = Scale(equations.early, equations.others)
-        except Blurred:
-            continue
-        if given.field is None:
-            further = fields_of(scale.invariants())
-        else:
-            further = _given_embeddings(given.field)
-        for field in chain([rationals()], further):
-            try:
-                early = scale.settle(field)
-                forms = equations.exact(field.field, early, partial(scale.recognise, field=field))
-                terms = _agreeing_terms(equations, forms, field, scale.multiplier)
-            except (Unrecognised, Blurred):
-                failure = Unrecognised()
-                continue
-            spare = min(scale.spare, digits)
-            return Recognition(given, field.field, _text(field), forms, digits, spare, terms)
-    raise failure
+            options.append((equations, Scale(equations.early, equations.others)))
+    if not options:
+        raise Blurred
+    for search in _searches(given.field, is_first):
+        for equations, scale in options:
+            for field in search(scale):
+                with suppress(Unrecognised, Blurred):
+                    early, further = scale.settle(field), partial(scale.recognise, field=field)
+                    forms = equations.exact(field.field, early, further)
+                    terms = _agreeing_terms(equations, forms, field, scale.multiplier)
+                    spare = min(scale.spare, digits)
+                    return Recognition(
+                        given, field.field, _text(field), forms, digits, spare, terms
+                    )
+    raise Unrecognised
 
 
 def _as_given(basis: Basis) -> Basis:
     return basis
 
 
-def _given_embeddings(field: ExactField) -> Iterator[EmbeddedField]:
-    if field.degree > 1:
-        yield from embeddings(field)
+def _searches(
+    given: ExactField | None, is_thorough: bool
+) -> Iterator[Callable[[Scale], Iterable[EmbeddedField]]]:
+    """The ways to get fields for some numbers, the cheapest first."""
+    yield lambda _: [rationals()]
+    if given is None:
+        yield lambda scale: fields_of(scale.invariants())
+        if is_thorough:
+            yield lambda scale: fields_by_denominator(scale.invariants())
+    elif given.degree > 1:
+        yield lambda _: embeddings(given)
 
 
 def _text(field: EmbeddedField) -> tuple[str, str] | None:

@@ -54,7 +54,8 @@ class Scale:
         """Some numbers that no scale changes. They are likely to generate the field."""
         pairs = combinations(self._nonzero[:_FIRST], 2)
         ratios = [_invariant(a, b) for a, b in pairs]
-        return [*map(self._scaled, self._nonzero[: 3 * _FIRST]), *ratios]
+        first = self._nonzero[: 2 * _FIRST]
+        return [*(_invariant(self._unit, c) for c in first), *ratios]
 
     @property
     def multiplier(self) -> acb:
@@ -109,8 +110,10 @@ class Scale:
             return [fmpq(0)] * field.field.degree
         if c.weight % self._unit.weight:
             raise Blurred
-        z, D = self._scaled(c), self._denominator
-        for multiple in dict.fromkeys((D, fmpz(1), D * D)):
+        z, D = self._scaled(c), fmpq(self._denominator)
+        # In a field of high degree, longer numerators can cost more than a denominator does.
+        unscaled = self._factor ** -(c.weight // self._unit.weight)
+        for multiple in dict.fromkeys((D, fmpq(1), D * D, unscaled)):
             if found := field.recognise(z * multiple):
                 self.spare = min(self.spare, found.spare)
                 return [x / multiple for x in found.coordinates]
