@@ -6,6 +6,7 @@ import json
 import sys
 from collections import Counter
 from collections.abc import Iterable
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -70,28 +71,33 @@ def table(style: Style, as_json: bool, **options: Any) -> None:
 def reconstruct(file: str, at: str | None, **options: Any) -> None:
     """Verified equations from the expansions in FILE ("-" for standard input).
 
-    FILE is JSON, or text printed by Magma, Sage or PARI/GP.
+    FILE is JSON, or text printed by Magma, Sage or PARI/GP. If it has decimals, the curve is
+    recognised numerically, and not proved.
     """
+    wants_series = options["q_expansions"]
     as_json, print_result = options["as_json"], shared.result_printer(options)
     if options["simplify"]:
         shared.start_pari()
-    expansions = shared.load(file, options)
+    given = shared.load(file, options)
+    exact = partial(shared.exact, given, "--q-expansions" if at is None else "--at")
+    if wants_series:
+        exact()
 
     def result() -> recon.Result:
         try:
-            return recon.reconstruct(expansions, **options)
+            return recon.reconstruct(given, **options)
         except WrongCoefficient as error:
             if as_json:  # standard output is for results
                 click.echo(json.dumps({"error": str(error), **error_entries(error)}), err=True)
             raise
 
     if at is None:
-        return print_result(result(), expansions.truncate)
+        return print_result(result(), lambda terms: exact().truncate(terms))
     from ..reading.algebra.parameters import read_values
 
-    values = read_values(at, expansions.field)
+    values = read_values(at, exact().field)
     fibre = result().specialise(*values)
-    return print_result(fibre, lambda terms: expansions.truncate(terms).specialise(*values))
+    return print_result(fibre, lambda terms: exact().truncate(terms).specialise(*values))
 
 
 @click.command(context_settings={"ignore_unknown_options": True})  # an equation may begin with -
@@ -154,7 +160,8 @@ def _verified(files: list[str], options: dict[str, Any], proof: bool) -> recon.V
         if is_map(document):
             if len(inputs) == 1:
                 raise InputError("a map is checked alone, or against the inputs of both its curves")
-            return recon.verify_map(read_map(document), *inputs, proof=proof)
+            exact = [shared.exact(forms, "a map") for forms in inputs]
+            return recon.verify_map(read_map(document), *exact, proof=proof)
         if len(inputs) != 1:
             raise InputError("a result is checked against its input: recon verify FILE RESULT")
         return recon.verify(inputs[0], read_result(document), proof=proof)

@@ -75,7 +75,7 @@ def generate(terms: int | None, **options: Any) -> None:
 @shared.as_json
 def study(file: str, method: MethodName | None, as_json: bool, **options: Any) -> None:
     """The fewest terms that prove this input, and each object's bounds beside its real values."""
-    expansions = shared.load(file, options)
+    expansions = shared.exact(shared.load(file, options), "an experiment")
     if method is None and options["assume"]:
         raise InputError("--assume needs --method, since each method declares its own ranges")
     studies = [recon.study(expansions, method or "sharp", **options)]

@@ -170,7 +170,7 @@ modelling = _all_of(
 )
 
 
-def load(file: str, options: dict[str, Any]) -> recon.Expansions:
+def load(file: str, options: dict[str, Any]) -> recon.Expansions | recon.DecimalForms:
     """Read a file with the `reading` options, which are taken out of `options`."""
     from ..reading.options import COMMAND, option_names  # late, for a fast start of other commands
 
@@ -186,6 +186,12 @@ def load(file: str, options: dict[str, Any]) -> recon.Expansions:
         expansions = recon.load(file, **given)
     print_notes(expansions.notes)
     return expansions
+
+
+def exact(forms: recon.Expansions | recon.DecimalForms, what: str) -> recon.Expansions:
+    if isinstance(forms, recon.DecimalForms):
+        raise InputError(f"{what} needs exact coefficients, and the input has decimals")
+    return forms
 
 
 def print_notes(notes: Iterable[str]) -> None:

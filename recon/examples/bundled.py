@@ -30,4 +30,6 @@ def example(name: str) -> Expansions:
 
     if name not in EXAMPLES:
         raise InputError(f"there is no example {excerpt(name)}. These exist: {', '.join(EXAMPLES)}")
-    return loads(files(__package__).joinpath(f"{name}.json").read_bytes())
+    found = loads(files(__package__).joinpath(f"{name}.json").read_bytes())
+    assert isinstance(found, Expansions)
+    return found

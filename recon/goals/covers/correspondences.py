@@ -15,7 +15,7 @@ from ...planning.planner import most_needed
 from ...planning.requests import Request
 from ...records import Record
 from ...sources import Source
-from ...supply import Forms, Supply
+from ...supply import Supply
 from ...values.expansions import Expansions, forms_of, ground_of, is_rescaled, padding_of
 from ...verification import LOCAL_TERMS, locate
 from ..model.find import MODEL
@@ -40,7 +40,7 @@ class Below:
         self._stretch = int(padding_of(first).unit / padding_of(source).unit)
         self.ramification = max(_parameter(first).valuation(), 1)
 
-    def forms_in_u(self) -> Forms:
+    def forms_in_u(self) -> Expansions | Source:
         if self.given.is_complete:
             return self._in_u(0)
         return Source(self._in_u, spare_terms=self.given.spare_terms)

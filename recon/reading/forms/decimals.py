@@ -137,7 +137,7 @@ def _without_spaces(text: str, place: str) -> str:
 
 def _number(text: str, place: str) -> _Written:
     """A decimal, or a sum such as 1.5-2.0E-3*I."""
-    total, at, kinds = _Written(), 0, set()
+    total, at, kinds = _Written(), 0, set[bool]()
     while at < len(text) or not kinds:
         part = _PART.match(text, at)
         assert part
