@@ -1,9 +1,10 @@
 """Exact forms in a random complex basis and uniformizer, and invariants that tell curves apart."""
 
 import json
+from math import comb, perm
 from random import Random
 
-from flint import acb, acb_poly, ctx
+from flint import acb, acb_poly, ctx, fmpq
 
 from recon.values.expansions import forms_of
 
@@ -34,3 +35,31 @@ def scrambled(expansions, digits, seed=0, root=0):
 
 def document(expansions, digits, seed=0, root=0):
     return json.dumps({"digits": digits, "forms": scrambled(expansions, digits, seed, root)})
+
+
+def _transvectant(f, g, k):
+    """Of two binary forms as lists of coefficients, up to a constant."""
+
+    def derived(f, i, j):
+        n = len(f) - 1
+        return [f[a + i] * perm(a + i, i) * perm(n - a - i, j) for a in range(n - i - j + 1)]
+
+    total = [0] * (len(f) + len(g) - 2 * k - 1)
+    for i in range(k + 1):
+        for a, x in enumerate(derived(f, k - i, i)):
+            for b, y in enumerate(derived(g, i, k - i)):
+                total[a + b] += (-1) ** i * comb(k, i) * x * y
+    return total
+
+
+def absolute_invariants(f):
+    """Absolute invariants of a sextic from Clebsch's A, B, C and D, which fix the curve over C."""
+    f = [c + fmpq(0) for c in f]
+    i = _transvectant(f, f, 4)
+    y1 = _transvectant(f, i, 4)
+    y3 = _transvectant(i, _transvectant(i, y1, 2), 2)
+    [A], [B], [D] = _transvectant(f, f, 6), _transvectant(i, i, 4), _transvectant(y3, y1, 2)
+    [C] = _transvectant(i, _transvectant(i, i, 2), 4)
+    if not A:
+        return A, bool(B), bool(C), bool(D)
+    return B / A**2, C / A**3, D / A**5
