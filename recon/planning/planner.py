@@ -320,7 +320,7 @@ def _comparisons(found: Plan) -> list[str]:
             f"With --kind {kind}: {terms(kind=kind)}."
             for kind in ("hyperelliptic", "nonhyperelliptic")
         ]
-    if found.kind != "general":
+    if found.kind in ("any", "nonhyperelliptic"):  # the other kinds are special
         depth = "" if found.genus else ", where r is about sqrt(2g)"
         lines += [f"With --kind general: {terms(kind='general')}{depth}."]
     return lines

@@ -18,6 +18,7 @@ from ..goals.model.key import with_checked_point
 from ..goals.model.run_method import run_stored
 from ..goals.stored_keys import Claims
 from ..methods.canonical import sections
+from ..methods.general.depths import orders
 from ..methods.pipeline import SHARP, hyperelliptic_terms
 from ..methods.setting import Case
 from ..models import Model, Presentation
@@ -125,9 +126,10 @@ def _require_proof(expansions: Expansions, result: Result, point: tuple[Scalar, 
         products = monomial_values(forms, monomials(g, d), lambda a, b: a.mul_low(b, n), forms[0])
         rows = ground.flatten(products, n)
         if len(rows.some_pivots()) < sections(g, d) and rows.rank() < sections(g, d):
-            if g < 5 or d < 3:
+            if g < 5 or (d < 3 and not orders(g, m)):
                 raise TooFewTerms(n, terms_needed(g, m), _STEP)
-            run_stored(SHARP, expansions)  # fewer may do on the surface, and this raises if not
+            # Fewer may do on a surface or for a general curve, and this raises if not.
+            run_stored(SHARP, expansions)
         return
     below = list(point)
     y = below.pop(y_position)

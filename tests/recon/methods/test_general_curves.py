@@ -123,3 +123,17 @@ def test_too_few_terms_never_give_a_wrong_model(make, extra):
         assert error.needed > terms
     else:
         assert recon.verify(forms, result)
+
+
+def test_verify_takes_the_few_terms_that_gave_the_model():
+    forms = recon.cusp_forms("X0(127)").expansions(24)
+    result = recon.reconstruct(forms, simplify=False)
+    assert recon.verify(forms, result)
+    with pytest.raises(recon.TooFewTerms):
+        recon.verify(forms.truncate(23), result)
+
+
+@pytest.mark.parametrize("kind", ["any", "nonhyperelliptic", "hyperelliptic", "trigonal"])
+def test_a_plan_offers_the_general_bound_only_where_it_can_apply(command, kind):
+    _, printed, _ = command("plan", "--genus", "10", "--kind", kind)
+    assert ("--kind general" in printed) == (kind in ("any", "nonhyperelliptic"))
