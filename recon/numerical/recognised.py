@@ -131,13 +131,17 @@ def recognise(given: DecimalForms) -> Recognition:
             except Unrecognised:
                 if (tries := tries + 1) == _TRIES:
                     break
-    if misfits and not tries and given.digits > 2 * MARGIN and len(misfits) == len(levels):
+    # With few digits, a small pivot that is taken for zero can feign any misfit.
+    if len(misfits) == len(levels) and given.digits >= _typical_digits(given.genus):
         raise NotACurve(
             f"the decimals are the forms of no curve, even to {levels[-1]} digits: {misfits[-1]}. "
             'If fewer digits are right, state them as "digits"'
         )
     if not tries:
-        raise _too_few_digits(given, "the noise hides the equations")
+        doubt = (
+            f". Or they are the forms of no curve, as it seems that {misfits[0]}" if misfits else ""
+        )
+        raise _too_few_digits(given, "no equations show", doubt)
     where = "Q or a small number field" if given.field is None else str(given.field)
     raise _too_few_digits(
         given,
@@ -147,10 +151,14 @@ def recognise(given: DecimalForms) -> Recognition:
     )
 
 
-def _too_few_digits(given: DecimalForms, cause: str, advice: str = "") -> TooFewDigits:
+def _typical_digits(genus: int) -> int:
     """Heights are unknown until they are recognised, so this goes by small equations."""
-    typical = max(60, 100 * (given.genus - 2))
-    return TooFewDigits(given.digits, max(2 * given.digits, typical), cause, advice)
+    return max(40, 100 * (genus - 2))
+
+
+def _too_few_digits(given: DecimalForms, cause: str, advice: str = "") -> TooFewDigits:
+    estimate = max(2 * given.digits, _typical_digits(given.genus) + 2 * MARGIN)
+    return TooFewDigits(given.digits, estimate, cause, advice)
 
 
 def _at_level(given: DecimalForms, digits: int, is_first: bool) -> Recognition:

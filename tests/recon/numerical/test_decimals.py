@@ -114,6 +114,12 @@ def test_fewer_digits_give_the_curve_or_too_few():
     assert outcomes == {absolute_invariants(SEXTIC), (3, True)}
 
 
+def test_forms_that_seem_dependent_at_few_digits_are_not_called_no_curve():
+    forms = recon.loads(document(recon.sample(6).expansions(38), 50))
+    with pytest.raises(recon.TooFewDigits):
+        recon.reconstruct(forms)
+
+
 def test_too_few_terms_are_named():
     with pytest.raises(recon.TooFewTerms) as caught:
         recon.reconstruct(recon.loads(sextic()), terms=7)
