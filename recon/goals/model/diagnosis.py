@@ -33,6 +33,7 @@ from ...values.expansions import (
     is_of_newforms,
     unwritten_terms,
 )
+from .check import enough_terms
 from .run_method import run_stored
 from .slips.slip_search import CONFIRMING, Beginning, Search, find_slips
 
@@ -322,6 +323,8 @@ def _where_it_fails(
         if is_of_newforms(expansions):
             return _NO_JACOBIAN
         start = "Even their first terms gave no verified curve"
+        if expansions.terms < (enough := enough_terms(expansions)):
+            searched += f". A slip can be anywhere in so few terms, and {enough} may locate it"
         if beginning:
             start = f"The first {beginning.good} terms fit a curve, but so few may do so by chance"
         return (

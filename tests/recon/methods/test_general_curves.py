@@ -1,5 +1,6 @@
 """A general curve from about 2g + sqrt(2g) terms, and no wrong curve from any other."""
 
+import json
 from functools import cache
 from math import isqrt
 
@@ -137,3 +138,10 @@ def test_verify_takes_the_few_terms_that_gave_the_model():
 def test_a_plan_offers_the_general_bound_only_where_it_can_apply(command, kind):
     _, printed, _ = command("plan", "--genus", "10", "--kind", kind)
     assert ("--kind general" in printed) == (kind in ("any", "nonhyperelliptic"))
+
+
+def test_a_slip_in_so_few_terms_is_refused_with_advice():
+    document = json.loads(modular(127).truncate(25).to_json())
+    document["forms"][4][12] = ["77"]
+    with pytest.raises(recon.NotACurve, match="45 may locate it"):
+        recon.reconstruct(recon.loads(json.dumps(document)))
