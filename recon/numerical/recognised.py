@@ -168,7 +168,7 @@ def _at_level(given: DecimalForms, digits: int, is_first: bool) -> Recognition:
     for normalise in (_as_given, intrinsic):
         with suppress(Blurred):
             equations = equations_of(normalise(basis))
-            options.append((equations, Scale(equations.early, equations.others)))
+            options.append((equations, Scale(equations.early, equations.others, digits)))
     if not options:
         raise Blurred
     for search in _searches(given.field, is_first):

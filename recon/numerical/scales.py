@@ -14,7 +14,7 @@ from flint import acb, arb, fmpq, fmpz
 
 from lazyseries.rings import Scalar
 
-from .algebraic import EmbeddedField
+from .algebraic import EmbeddedField, Found
 from .ball_algebra import MARGIN, Blurred, digits_of, may_vanish, size
 from .normal_forms import Weighted
 
@@ -30,11 +30,11 @@ class Scale:
     """Numbers in the scale in which a monomial in the first of them is `factor`.
 
     That monomial has the least weight that there is. It exceeds 1 if an automorphism fixes the
-    point, and then other values of `factor` give twists.
+    point, and then other values of `factor` give twists. The input has so many right `digits`.
     """
 
-    def __init__(self, early: Sequence[Weighted], others: Sequence[Weighted]) -> None:
-        self._early = early
+    def __init__(self, early: Sequence[Weighted], others: Sequence[Weighted], digits: int) -> None:
+        self._early, self._digits = early, digits
         self._nonzero = [
             c
             for numbers in (early, others)
@@ -71,7 +71,7 @@ class Scale:
         for a, b in combinations(self._nonzero[: 2 * _FIRST], 2):
             # The denominator of this cheap ratio is most of those in the first scale.
             if a.weight == b.weight == self._weight_of_divisor:
-                found = field.recognise(b.value / a.value)
+                found = self._found(b.value / a.value, field)
                 if found and (denominator := _content(found.coordinates).q) > 1:
                     self._denominator = denominator
                     break
@@ -102,6 +102,21 @@ class Scale:
     def _scaled(self, c: Weighted) -> acb:
         return c.value * (self._factor / self._unit.value) ** (c.weight // self._unit.weight)
 
+    def _found(self, z: acb, field: EmbeddedField) -> Found | None:
+        """The element in a ball, or in a narrower one about its centre.
+
+        Radii overstate the noise, and the spare digits are measured and do not rest on them. But no
+        number has more digits than the input, whose own decimals would be recognised.
+        """
+        if found := field.recognise(z):
+            return found
+        step = max(5, self._digits // 20)
+        for digits in range(max(digits_of(z, size(z)), 0) + step, self._digits, step):
+            radius = arb(0, (size(z) / 10**digits).upper())
+            if found := field.recognise(z.mid() + acb(radius, radius)):
+                return found if z.overlaps(field.value(field.element(found.coordinates))) else None
+        return None
+
     def _coordinates(self, c: Weighted, field: EmbeddedField) -> list[fmpq]:
         if may_vanish(c.value):
             if (spare := digits_of(c.value, arb(self._growth**c.weight))) < MARGIN:
@@ -114,7 +129,7 @@ class Scale:
         # In a field of high degree, longer numerators can cost more than a denominator does.
         unscaled = self._factor ** -(c.weight // self._unit.weight)
         for multiple in dict.fromkeys((D, fmpq(1), D * D, unscaled)):
-            if found := field.recognise(z * multiple):
+            if found := self._found(z * multiple, field):
                 self.spare = min(self.spare, found.spare)
                 return [x / multiple for x in found.coordinates]
         raise Unrecognised
