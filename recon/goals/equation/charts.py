@@ -83,7 +83,7 @@ def adjoin(f: Poly) -> tuple[Embedding, Scalar]:
     if r == 1:
         return Embedding.identity(K), -f[0]
     if K.degree == 1:
-        L = Field(fmpq_poly(f.coeffs()))
+        L = Field(over_rationals(f))
         return Embedding.rational(L), L.generator
     n, root, generator = r * K.degree, Poly.of(K, [0, 1]), Poly.constant(K, K.generator)
     rows = next(M for M in _powers_of_sums(f, root, generator) if M.take(range(n)).rank() == n)
@@ -105,3 +105,8 @@ def composed(first: Embedding, second: Embedding) -> Embedding:
     if first.base.degree == 1:
         return Embedding.rational(second.field)
     return Embedding(first.base, second.field, second(first.image))
+
+
+def over_rationals(f: Poly) -> fmpq_poly:
+    """A polynomial over Q, as FLINT's."""
+    return fmpq_poly(f.parts[0]) / f.denominator

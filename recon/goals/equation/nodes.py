@@ -20,6 +20,7 @@ from lazyseries.rings import Poly
 
 from ...algebra.polynomial_rings import Exponents
 from ...algebra.reductions import pivots
+from .charts import over_rationals
 
 _FIRST_PRIME = 2**62 + 1
 Image = tuple[list[int], list[int]]  # a shape, which is least at a lucky prime, and residues
@@ -64,8 +65,8 @@ def nodes_above(equation: Sequence[Poly], factor: Poly, multiplicity: int) -> No
 
     A node adds at least 2 to the multiplicity of the factor, a cusp 3, and any other point 4.
     """
-    p = fmpq_poly(factor.coeffs())
-    F, n = [fmpq_poly(f.coeffs()) for f in equation], p.degree()
+    p = over_rationals(factor)
+    F, n = [over_rationals(f) for f in equation], p.degree()
     system = [F, _derivative(F), [f.derivative() for f in F]]
     system[0] = _trimmed([f if not (f % p).is_zero() else f * 0 for f in F])
 

@@ -67,7 +67,9 @@ class Singularity:
         if cone.degree() >= m - 1 and cone.gcd(cone.derivative()).degree() < 1:
             # At an ordinary point an adjoint has multiplicity m - 1, which m - 1 lines show.
             lines = ([Poly.of(self._field, f) for f in ([P.u, 1], [P.v, k])] for k in range(m - 1))
-            blocks = [P.ground.flatten(P.chart.monomials(basis, *f, m - 1), m - 1) for f in lines]
+            blocks = [
+                P.ground.flatten(P.chart.monomials(basis, u, v, m - 1), m - 1) for u, v in lines
+            ]
         else:
             blocks = [
                 near.ground.flatten(near.monomials(basis, near.conductor), near.conductor)

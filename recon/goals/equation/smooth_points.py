@@ -9,7 +9,7 @@ from math import gcd
 
 from flint import fmpq
 
-from lazyseries import Embedding, polynomial, solve_implicit
+from lazyseries import Embedding, polynomial, solve
 from lazyseries.rings import Poly
 
 from ...geometry.birational import PlaneCurve
@@ -51,5 +51,5 @@ def _near(plane: PlaneCurve, P: Point) -> Neighbourhood:
     L = P.ground.field
     moved = (shifted(P.ground.lift(f), P.u) for f in reversed(P.chart.equation(plane)))
     parts = [polynomial(f.coeffs(), field=L) for f in moved]
-    (v,) = solve_implicit(lambda v: reduce(lambda total, c: total * v + c, parts), [P.v])
+    v = solve(lambda v: reduce(lambda total, c: total * v + c, parts), [P.v])
     return Neighbourhood(plane, P.chart, P.ground, polynomial([P.u, 1], field=L), v)
