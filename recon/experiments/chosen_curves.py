@@ -31,6 +31,7 @@ class Wanted(NamedTuple):
     degree: int
     kind: str
     equations: Sequence[fmpq_mpoly]  # empty for a random curve
+    adjoints: Sequence[fmpq_mpoly] = ()  # of a given plane curve
 
     @property
     def image_degree(self) -> int:
@@ -140,11 +141,11 @@ def conic_cover(place: Place, wanted: Wanted) -> Chosen:
 def _on_a_scroll(model: str, place: Place, wanted: Wanted) -> Chosen:
     """F(x, y) = 0, in the family of this model."""
     ring, m = Ring(place.ground.base, "xy"), wanted.degree
-    family = family_of(model, wanted.genus, m)
+    family = None if wanted.equations else family_of(model, wanted.genus, m)
     if wanted.kind != "generic":
         raise InputError(f"only a hyperelliptic curve has points of the kind {wanted.kind}")
-    adjoints = [ring.make([(e, 1)]) for e in family.adjoints]
-    if wanted.equations:
+    adjoints = [ring.make([(e, 1)]) for e in family.adjoints] if family else wanted.adjoints
+    if family is None:
         (F,) = wanted.equations
         below = place.random.choice([k for k in range(1, m + 1) if m % k == 0])
         place.coordinates = [place.extend(below)]
@@ -166,7 +167,7 @@ def _on_a_scroll(model: str, place: Place, wanted: Wanted) -> Chosen:
         x = t + place.coordinates[0]
         y = solve(lambda y: _at(place, ring, F, [x, y]), place.coordinates[1:])
         base = x.derivative() / _at(place, ring, F.derivative("y"), [x, y])
-        multiples = {e: x ** e[0] * y ** e[1] * base for e in family.adjoints}
+        multiples = {e: x ** e[0] * y ** e[1] * base for h in adjoints for e in ring.terms(h)}
         return [
             sum((multiples[e] * place.ground(c) for e, c in ring.terms(h).items()), polynomial([0]))
             for h in adjoints

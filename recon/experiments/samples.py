@@ -21,7 +21,10 @@ from ..algebra.polynomial_rings import (
     line,
     plane,
 )
-from ..errors import InputError, excerpt
+from ..errors import InputError, NotACurve, excerpt
+from ..geometry.birational import PlaneCurve
+from ..goals.equation.plane_subjects import PlaneSubject
+from ..goals.subjects import Choices
 from ..reading.algebra.given_fields import read_field, renamed
 from ..reading.algebra.given_polynomials import read_polynomial
 from ..reading.algebra.parameters import ground_field_for, read_parameters
@@ -36,6 +39,7 @@ from ..values.arguments import (
 from ..values.expansions import Expansions, check_count, check_genus
 from .chosen_curves import MODELS, Wanted
 from .chosen_points import Place, Unlucky
+from .curve_families import family_of
 
 POINT_KINDS = ("generic", "weierstrass", "conjugate")
 _ATTEMPTS = 300
@@ -102,7 +106,7 @@ def sample(
         model: Its kind, which is "weierstrass" (the default), "conic_cover", "plane", "trigonal"
             or "nodal". The last is a plane curve with nodes, which stands for a general curve.
         curve: A curve in place of those two. It is the text of f(x), of a pair (Q, H) in a, b and
-            c, or of an affine plane curve F(x, y).
+            c, or of an affine plane curve F(x, y), which may be singular.
         point_degree: The degree of the point.
         point_kind: "generic". On a hyperelliptic curve it may also be "weierstrass", or "conjugate"
             for a point that is conjugate to its own image under the involution.
@@ -125,10 +129,14 @@ def sample(
             raise InputError("parameters exclude a ground field, and the names of the coordinates")
         F = ground_field_for(context.parameters)
     equations: list[fmpq_mpoly] = []
+    adjoints: list[fmpq_mpoly] = []
     if curve is not None:
         if genus is not None or model is not None:
             raise InputError("a given curve fixes the genus and the model: give one or the other")
         model, genus, equations = _read_curve(curve, F, context)
+        if model == "plane":
+            adjoints = _adjoints(PlaneCurve(Ring(F, "xy"), equations[0]))
+            genus = len(adjoints)
     elif genus is None:
         raise InputError("give a genus or a curve")
     model, m = model or "weierstrass", check_count(point_degree, "the point's degree")
@@ -151,7 +159,7 @@ def sample(
     for _ in range(_ATTEMPTS):
         with suppress(Unlucky):
             place = Place(Embedding.identity(F) if F.degree > 1 else Embedding.rational(F), random)
-            chosen = MODELS[model](place, Wanted(genus, m, point_kind, equations))
+            chosen = MODELS[model](place, Wanted(genus, m, point_kind, equations, adjoints))
             place.extend(top // m)
             t = polynomial([0, _unit(place), place.element(), place.element()]) if scramble else q
             forms = Family.of(*chosen.forms(t))
@@ -205,10 +213,24 @@ def _read_curve(
     d = max(map(sum, ring.terms(f)), default=0)
     if not is_plane:
         return "weierstrass", (d - 1) // 2, [f]
+    return "plane", (d - 1) * (d - 2) // 2, [f]
+
+
+def _adjoints(curve: PlaneCurve) -> list[fmpq_mpoly]:
+    """The h for which the h dx / F_y are a basis of the regular forms."""
+    F, d = curve.field, curve.degree
+    limits.require_within(d, limits.PLANE_DEGREE, "the degree of the equation")
+    if not F.parameters:
+        try:
+            forms = PlaneSubject(curve, Choices(), None, None, []).forms
+        except NotACurve as error:
+            raise InputError(str(error)) from None
+        if len(forms) < (d - 1) * (d - 2) // 2:
+            return forms
     check_genus(genus := (d - 1) * (d - 2) // 2)
-    if not _is_smooth(plane(F).make(((i, j, d - i - j), c) for (i, j), c in terms.items()), F, d):
-        raise InputError("the plane curve is singular, perhaps at infinity")
-    return "plane", genus, [f]
+    if F.parameters and not _is_smooth(plane(F).make(curve.form.items()), F, d):
+        raise InputError("the plane curve is singular, perhaps at infinity, and has parameters")
+    return [curve.ring.make([(e, 1)]) for e in family_of("plane", genus, 1).adjoints]
 
 
 def _is_smooth(form: fmpq_mpoly, F: ExactField, d: int) -> bool:

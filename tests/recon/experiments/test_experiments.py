@@ -48,7 +48,7 @@ def test_the_generator_is_seeded():
         "--curve x^3+1",
         "--curve x^5+x+3 --point-kind weierstrass --point-degree 2",
         "--curve a^2,b^4",
-        "--curve y^3-x^5-1",
+        "--curve y^4-x^6",
     ],
 )
 def test_samples_that_do_not_exist(command, options):

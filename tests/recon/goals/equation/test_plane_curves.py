@@ -148,3 +148,8 @@ def test_mutated_equations_are_answered_or_refused():
             if (X := curve(text)).genus < 4:
                 answered.append(X.result("birational_map").verified)
     assert set(answered) == {True}
+
+
+def test_a_sample_of_a_singular_curve():
+    klein = recon.sample(curve="y^7 - x^2*(x - 1)", point_degree=7)
+    assert recon.reconstruct(klein.expansions(10)).model.genus == 3
