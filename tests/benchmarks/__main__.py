@@ -7,6 +7,7 @@ import functions
 import growth
 import high_genus
 import minimal_plans
+import plane_curves
 import prime_fields
 import reconstruction
 import series
@@ -24,6 +25,7 @@ PARTS = {
     "start-up": start_up.against_import,
     "growth": growth.growth,
     "modular": growth.modular_curves,
+    "equations": plane_curves.against_singular,
     "high-genus": lambda: high_genus.against_peers(options.sage),
 }
 
