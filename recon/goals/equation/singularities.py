@@ -81,7 +81,9 @@ class Singularity:
     def branches(self) -> list[Neighbourhood]:
         """One of each Galois orbit of the branches through the point."""
         P, found = self.point, []
-        for branch in branches(self._factor_at_point()):
+        # F is squarefree, so its discriminant, of degree under d^2, bounds both the number of
+        # polygons on a path and the height of each of their d columns.
+        for branch in branches(self._factor_at_point(), limit=self._plane.degree**5):
             lift = branch.embedding
             u, v = branch.x + lift(P.u), branch.y + lift(P.v)
             ground = composed(P.ground, lift)

@@ -24,6 +24,8 @@ x, y = fmpq_mpoly_ctx.get(("x", "y")).gens()
         ("x", 0, "line"),
         ("y = 3", 0, "line"),
         ("y = x^5", 0, "line"),
+        ("y^24 = x^25", 0, "line"),
+        ("y^2 = x^24 + x + 1", 11, "weierstrass"),
         ("x^2 + y^2 + z^2", 0, "conic"),
         ("y^2 + x^3 - x^2", 0, "line"),
         ("(x^2 + y^2 - 1)^3 + 27*x^2*y^2", 0, "line"),
