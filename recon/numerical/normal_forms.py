@@ -70,7 +70,10 @@ def echelon_basis(given: DecimalForms, digits: int) -> Basis:
     if len(orders) < g:
         raise Misfit("they are linearly dependent")
     if orders[0] or orders[-1] > 2 * g - 2:
-        raise Misfit(f"they vanish to the orders {orders}, so the differential may be wrong")
+        raise Misfit(
+            f"they vanish to the orders {orders}, so the differential may be wrong, or the "
+            "variable is no uniformizer, as at an elliptic point"
+        )
     return Basis([acb_poly(row) for row in rows], orders, n)
 
 

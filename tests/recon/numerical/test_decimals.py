@@ -133,6 +133,13 @@ def test_a_wrong_late_term_is_no_curve():
         recon.reconstruct(recon.loads(json.dumps(given)))
 
 
+def test_a_ramified_variable_is_suspected():
+    y = (1 + q**3 + q**18).sqrt()  # at x = q^3
+    forms = recon.from_forms([q**2 / y, q**5 / y], terms=20)
+    with pytest.raises(recon.NotACurve, match="elliptic point"):
+        recon.reconstruct(recon.loads(document(forms, 60)))
+
+
 def test_noise_in_the_last_digits_is_estimated():
     forms = scrambled(forms_on(SEXTIC), 52)
     noisy = [[[x if "e" in x else x + "31415926" for x in c] for c in w] for w in forms]
