@@ -12,13 +12,12 @@ from typing import Any
 from ..curves.curve import Curve
 from ..curves.modular_shortcuts import modular
 from ..curves.shortcuts import reconstruct
-from ..errors import ReconError, Stopped, error_entries, naming_flags
+from ..errors import InputError, ReconError, Stopped, error_entries, naming_flags
 from ..lifeline import end_with_parent
 from ..modular_curves.names import from_entries
 from ..reading.loading import read_text
 from ..reading.options import Options, without_reading_flags
 from ..reading.stored import expansions_json
-from ..reading.stored.entries import entry
 from ..reading.stored.group_files import is_group, is_group_script, read_group
 from ..results.document import write as result_document
 from ..results.result import Result
@@ -51,7 +50,8 @@ def answer(text: str, options: dict[str, Any]) -> dict[str, Any]:
 
 
 def _from_equation(document: dict[str, Any], options: dict[str, Any]) -> Result:
-    text = entry(document, "equation", str)
+    if not isinstance(text := document["equation"], str):
+        raise InputError('the JSON of a plane curve has its "equation" as text')
     label = document.get("label", document.get("name"))
     # The line break keeps the text from being taken for the name of a file.
     curve = Curve.from_equation(

@@ -65,7 +65,8 @@ def equation_in(text: str, field: Any, notes: list[str]) -> PlaneCurve:
         generators.add(K.variable)
     coordinates = _coordinates(parsed, generators, notes)
     names = parsed.variables() - set(coordinates)
-    K = infer_field(names, parsed.moduli, context, notes) if K is None else K
+    if K is None:
+        K = infer_field(names, parsed.moduli, context, notes, takes_families=False)
     reader = Coefficients(K, names, parsed.moduli, context, notes)
     ring = Ring(renamed(K, GROUND_FIELD_VARIABLE) if K.degree > 1 else K, "xy")
     terms: dict[Any, Any] = {}

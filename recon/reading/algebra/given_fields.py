@@ -125,7 +125,12 @@ def renamed(field: ExactField, variable: str) -> ExactField:
 
 
 def infer_field(
-    names: set[str], moduli: Iterable[Terms], context: Context, notes: list[str]
+    names: set[str],
+    moduli: Iterable[Terms],
+    context: Context,
+    notes: list[str],
+    *,
+    takes_families: bool = True,
 ) -> ExactField:
     """The field that the coefficients name themselves, by Mod(., .) or by roots of unity."""
     for modulus in moduli:
@@ -140,10 +145,11 @@ def infer_field(
         return ground_field_for(context.parameters)
     unknown = sorted(name for name in names if not _ZETA.fullmatch(name))
     if unknown:
+        family = '. For a family, name it with --parameters (in JSON, "parameters")'
         raise InputError(
             f"the coefficients involve {excerpt(unknown[0])}, and nothing says what it is: "
-            'give its polynomial, or a cyclotomic level, with --field (in JSON, "field"). '
-            'For a family, name it with --parameters (in JSON, "parameters")'
+            'give its polynomial, or a cyclotomic level, with --field (in JSON, "field")'
+            + (family if takes_families else "")
         )
     level = lcm(*(_order(name) for name in names))
     limits.require_within(level, 10**9, "the level of the cyclotomic field")

@@ -135,6 +135,17 @@ def test_a_line_of_a_batch():
     assert (found["label"], set(found["birational_map"])) == ("Klein", {"x1", "x2", "x3"})
 
 
+def test_an_equation_in_a_batch_is_text():
+    found = answer('{"equation": 5}', {"acts_on": "columns", "on_model": {}})
+    assert '"equation" as text' in found["error"]
+
+
+def test_an_unknown_name_is_not_offered_as_a_parameter():
+    with pytest.raises(recon.InputError) as caught:
+        curve("y^2 = x^3 + t")
+    assert "parameters" not in str(caught.value)
+
+
 def mutated(random):
     text = list(random.choice(["y^2 - x^3 + x^2", "x^2*y^2 + x^2 = y^3", "x^3*z + y^4 - x^2*y*z"]))
     for _ in range(random.randint(1, 2)):
