@@ -259,7 +259,7 @@ class TooFewDigits(ReconError):
     ...     recon.reconstruct(recon.from_forms([[1.0, 0.3] * 9, [0.0, 0.7, 0.1] * 6]))
     ... except recon.TooFewDigits as error:
     ...     print(error.given, error.estimate)
-    1 60
+    2 60
     """
 
     exit_code = 3

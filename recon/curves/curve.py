@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from inspect import signature
 from typing import Any, ClassVar
 
 from attrs import asdict, evolve
@@ -120,7 +119,17 @@ class Curve:
         *,
         field: FieldLike | None = None,
         label: str | None = None,
-        **options: Any,
+        terms: int | None = None,
+        method: MethodName = "sharp",
+        simplify: bool = True,
+        point: Sequence[NumberLike] | None = None,
+        conic: bool = False,
+        diagonal: bool = False,
+        rules: RulesName | None = None,
+        assume: Ranges | None = None,
+        proof: bool = False,
+        thorough: bool = False,
+        height: int | None = None,
     ) -> Curve:
         """The smooth curve that is birational to a plane curve of degree at most 30.
 
@@ -131,7 +140,17 @@ class Curve:
                 or GP, a file that holds such text, or a polynomial or plane curve of Sage.
             field: The number field of its coefficients, as in `load`. Results call its generator t.
             label: A name for the curve.
-            **options: Those of `Curve`.
+            terms: As for `Curve`.
+            method: As for `Curve`.
+            simplify: As for `Curve`.
+            point: As for `Curve`.
+            conic: As for `Curve`.
+            diagonal: As for `Curve`.
+            rules: As for `Curve`.
+            assume: As for `Curve`.
+            proof: As for `Curve`.
+            thorough: As for `Curve`.
+            height: As for `Curve`.
 
         Raises:
             InputError: If the equation cannot be read, or its degree or genus is over the limit.
@@ -142,9 +161,7 @@ class Curve:
         >>> X.genus, str(X.model())
         (1, 'y^2 = x^3 - x')
         """
-        given = signature(Curve).bind(None, **options)
-        given.apply_defaults()
-        terms, choices = given.arguments["terms"], choices_from(given.arguments)
+        choices = choices_from(locals())
         notes: list[str] = []
         plane = read_equation(equation, field, notes)
         cap = None if terms is None else check_terms(terms)

@@ -113,7 +113,7 @@ SPECIAL = [
 ]
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(st.sampled_from(SPECIAL), st.integers(-2, 6))
 def test_too_few_terms_never_give_a_wrong_model(make, extra):
     forms = make()

@@ -16,7 +16,7 @@ from recon.reading.options import COMMAND, FROM_FORMS, LOAD, SOURCE, option_name
         (recon.load, LOAD, set()),
         (recon.loads, LOAD, set()),
         (recon.from_forms, FROM_FORMS, set()),
-        (recon.Source, SOURCE, {"spare_terms"}),
+        (recon.Source, SOURCE, {"spare_terms", "expensive"}),
     ],
 )
 def test_the_keywords_are_the_declared_options(reader, where, own):

@@ -125,7 +125,7 @@ def test_one_form_alone_is_told_what_to_supply():
 
 def test_the_flag(command, file):
     path = file("\n".join(TEXTS[:2]))
-    for arguments in (["reconstruct", path], ["verify", path, "result.json"]):
+    for arguments in (["reconstruct", path], ["verify", path, file("{}", "result.json")]):
         code, _, err = command(*arguments, "--genus", 1)
         assert code == 2
         assert "at least 3 sections" in err

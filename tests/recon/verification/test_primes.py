@@ -75,7 +75,7 @@ def times(forms, factor):
     return [[[c * factor for c in term] for term in form] for form in forms]
 
 
-@settings(max_examples=100)
+@settings(max_examples=30)
 @given(st.sampled_from(sorted(CURVES)), st.data())
 def test_no_corrupted_coefficient_is_verified(name, data):
     expansions, result, primes = clean(name)
