@@ -27,7 +27,7 @@ TASKS = {
     "Verification Obstructions CanonicalModel WeierstrassModel ConicCover LineModel ConicModel "
     "EllipticModel NormalModel",
     "Groups": "Group parents cusp_forms",
-    "Batches and experiments": "batch BatchSummary sample Sample study Study sweep Sweep",
+    "Batches and experiments": "batch BatchSummary sample Sample study full_rank_terms Study sweep Sweep",
     "Errors": "ReconError InputError TooFewTerms TooFewDigits NotACurve "
     "WrongCoefficient NotVerified",
 }
