@@ -27,7 +27,8 @@ TASKS = {
     "Verification Obstructions CanonicalModel WeierstrassModel ConicCover LineModel ConicModel "
     "EllipticModel NormalModel",
     "Groups": "Group parents cusp_forms",
-    "Batches and experiments": "batch BatchSummary sample Sample study full_rank_terms Study sweep Sweep",
+    "Batches and experiments": "batch BatchSummary sample Sample study Study sweep Sweep "
+    "full_rank_terms",
     "Errors": "ReconError InputError TooFewTerms TooFewDigits NotACurve "
     "WrongCoefficient NotVerified",
 }

@@ -11,13 +11,14 @@ from lazyseries import Embedding, Matrix
 from lazyseries.rings import Poly, Scalar
 
 from ...algebra.polynomial_rings import Ring, monomials
-from ...errors import NotACurve
+from ...errors import InputError, NotACurve
 from ...geometry.birational import PlaneCurve
 from .branch_expansions import Neighbourhood
 from .smooth_points import smooth_point
 
 _PRIMES, _LINES = 3, 30  # that are tried for a quick proof, before the factors are sought
 _FIRST_PRIME = 2**30
+_MOST_ENTRIES = 20_000  # rational numbers in the system for one factor
 
 
 def require_irreducible(plane: PlaneCurve) -> None:
@@ -91,6 +92,12 @@ def _factors(plane: PlaneCurve) -> list[tuple[fmpq_mpoly, int]]:
 def _least_through(near: Neighbourhood, over: Embedding, degree: int) -> fmpq_mpoly | None:
     """A monic polynomial that vanishes near the point, if there is one of this degree."""
     basis, n = monomials(3, degree), degree * near.plane.degree + 1  # past Bezout's number
+    if len(basis) * n * near.ground.field.degree > _MOST_ENTRIES:
+        raise InputError(
+            f"the equation very likely factors, over its field or an extension: {_PRIMES} of its "
+            f"reductions were not shown to be irreducible. The search for a factor of degree "
+            f"{degree} is over its budget, so give one component"
+        )
     found = over.flatten(near.monomials(basis, n), n).relations()
     if not found.height:
         return None

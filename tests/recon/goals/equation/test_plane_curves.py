@@ -166,3 +166,8 @@ def test_mutated_equations_are_answered_or_refused():
 def test_a_sample_of_a_singular_curve():
     klein = recon.sample(curve="y^7 - x^2*(x - 1)", point_degree=7)
     assert recon.reconstruct(klein.expansions(10)).model.genus == 3
+
+
+def test_the_search_for_factors_has_a_budget():
+    with pytest.raises(recon.InputError, match="very likely factors"):
+        recon.Curve.from_equation("y^14 - 2*x^26*(x + 1)^2")  # it splits over Q(sqrt(2))
