@@ -293,3 +293,8 @@ def as_lazy(value: U | Lazy[U]) -> Lazy[U]:
 
 def declared_range(node: Node) -> Range:
     return node.range
+
+
+def found_range(node: Node) -> Range:
+    """The range once the valuations of divisors have been searched for, or else as declared."""
+    return node.found or node.range

@@ -6,14 +6,14 @@ So an answer, or an error, does not depend on what was asked before.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from operator import attrgetter
 
 from ..bounds import MINUS_INFINITY, concrete
 from ..errors import DomainError, RangeViolation, TooFewTerms, UnboundedDemand, UnknownValuation
-from ..graph import Degrees, Members, Node, Served, Want, ancestors
+from ..graph import Degrees, Members, Node, Served, Want, ancestors, found_range
 from ..operations.arithmetic import Search
 from ..operations.inputs import Input, Unknown
 from ..precision import Range, Rules
@@ -63,7 +63,7 @@ def require_defined(root: Node, order: int) -> None:
     """A user can know no more of an equation's unknown than its first terms."""
     if root.unknowns:
         lowest(root, "tight")
-        for node, (need, _) in backward(root, order, "tight", _found).items():
+        for node, (need, _) in backward(root, order, "tight", found_range).items():
             y = node.operation
             if y in root.unknowns and isinstance(y, Unknown) and concrete(need.order) > y.terms:
                 raise DomainError(
@@ -101,22 +101,27 @@ def reach(root: Node, order: int, rules: Rules) -> int:
     can_end = any(isinstance(x, Input) and x.limit is not None for x in operations)
     if not can_end or possible(order):
         return order
-    good, bad = min(concrete(_found(root).low), order), order
+    return last_good(possible, min(concrete(found_range(root).low), order), order - 1)
+
+
+def last_good(is_good: Callable[[int], bool], good: int, last: int) -> int:
+    """The largest order up to `last` that passes a test, by bisection from one that does."""
+    bad = last + 1
     while bad - good > 1:
         middle = (good + bad) // 2
-        good, bad = (middle, bad) if possible(middle) else (good, middle)
+        good, bad = (middle, bad) if is_good(middle) else (good, middle)
     return good
 
 
 def lowest(root: Node, rules: Rules) -> int:
     """A lower bound for the valuation, once the valuations of divisors have been found."""
     _find_ranges(root, rules)
-    return concrete(_found(root).low)
+    return concrete(found_range(root).low)
 
 
 def find_valuations(node: Node, limit: int, rules: Rules, purpose: str = "") -> list[int]:
     """The valuation of each member, searched up to its upper bound or else for `limit` terms."""
-    low, known = lowest(node, rules), _found(node)
+    low, known = lowest(node, rules), found_range(node)
     last = concrete(known.high) + 1 if known.bounded else low + limit
     order = low
     while True:
@@ -164,10 +169,6 @@ def _search(divisor: Node, limit: int, rules: Rules) -> list[int]:
     return find_valuations(divisor, span + 1, rules, purpose)
 
 
-def _found(node: Node) -> Range:
-    return node.found or node.range
-
-
 def _find_ranges(root: Node, rules: Rules) -> None:
     if root.found is not None:
         return
@@ -178,7 +179,7 @@ def _find_ranges(root: Node, rules: Rules) -> None:
             continue
         for operand in node.operands:
             if operand.found is not operand.range:
-                node.found = node.range_from(map(_found, node.operands))
+                node.found = node.range_from(map(found_range, node.operands))
                 break
         else:
             node.found = node.range
@@ -212,8 +213,8 @@ def _wants(
         return enough
 
     _find_ranges(root, rules)
-    rules = best_rules(root, order, rules, _found)
-    needs = backward(root, order, rules, _found, settled)
+    rules = best_rules(root, order, rules, found_range)
+    needs = backward(root, order, rules, found_range, settled)
     return rules, {node: _want(a, r) for node, (a, r) in reversed(needs.items())}, known
 
 
@@ -226,7 +227,7 @@ def _reads(wants: dict[Node, Want]) -> dict[Input, int]:
 
 
 def _check(node: Node, values: Members, want: Want) -> None:
-    check_range(node, values, _found(node))
+    check_range(node, values, found_range(node))
     for value in values:
         if value.order < want.order(value.start):
             raise TooFewTerms(node.label, value.order, want.order(value.start))

@@ -12,7 +12,7 @@ from graphlib import CycleError, TopologicalSorter
 
 from ..bounds import at_most, concrete
 from ..errors import DomainError, RangeViolation
-from ..graph import Declaration, Members, Node, Operation, Want
+from ..graph import Declaration, Members, Node, Operation, Want, found_range
 from ..operations.arithmetic import Checkpoint, Search
 from ..operations.inputs import Exact, Padded, Unknown
 from ..operations.programs import Instruction, Program
@@ -107,10 +107,6 @@ def require_contraction(
             ) from None
 
 
-def _found(node: Node) -> Range:
-    return node.found or node.range
-
-
 class _Solution:
     """The known series are padded with zeros. By the rules, that changes no term that is asked."""
 
@@ -137,7 +133,7 @@ class _Solution:
             images = [nodes[i] for i in self.program.outputs]
             for image in images:
                 lowest(image, "tight")
-            require_contraction(nodes[: len(images)], images, min(self.terms), _found)
+            require_contraction(nodes[: len(images)], images, min(self.terms), found_range)
         if not self.field.is_exact:
             return self._enclosed(order)
         if order <= min(self.terms):
@@ -162,7 +158,7 @@ class _Solution:
         nodes = self._graph(given)
         for i in self.program.outputs:
             lowest(nodes[i], "tight")
-            needs = backward(nodes[i], terms, "tight", _found)
+            needs = backward(nodes[i], terms, "tight", found_range)
             if not all(
                 at_most(needs[y][0].order, terms) for y in nodes[: len(given)] if y in needs
             ):
@@ -220,7 +216,7 @@ class _Solution:
             nodes = self._graph(self.first)
             for i, step in searches.items():
                 lowest(nodes[i], "tight")
-                claim = Declaration(*_found(nodes[i]), "as for the first terms of the unknown")
+                claim = Declaration(*found_range(nodes[i]), "as for the first terms of the unknown")
                 self.frozen[i] = step._replace(operation=Checkpoint(), declared=claim)
 
     def _guess_constant_terms(self) -> None:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Protocol
 
 from ..bounds import concrete
 from ..errors import DomainError, IncompatibleSeries, SeriesError
-from ..graph import Declaration, Members, Node, Operation, Want, ancestors
+from ..graph import Declaration, Members, Node, Operation, Want, ancestors, found_range
 from ..operations.arithmetic import Checkpoint, Search
 from ..operations.inputs import Padded
 from ..operations.programs import Program
@@ -135,11 +135,15 @@ class OfUnknowns(Operation):
 
         def is_operand(absolute: Any, relative: Any) -> bool:
             if (node := absolute.node) in self.captured:
-                top = concrete(relative.order + _found(node).high) if relative else absolute.order
+                top = (
+                    concrete(relative.order + found_range(node).high)
+                    if relative
+                    else absolute.order
+                )
                 asked[node] = max(concrete(absolute.order), top)
             return bool(node.serial < self.before)
 
-        backward(root, order, "tight", _found, is_operand)
+        backward(root, order, "tight", found_range, is_operand)
         return asked
 
     def _fits(self, term: _Term, order: int) -> bool:
@@ -178,14 +182,10 @@ def _frozen(program: Program, leaves: Sequence[Node]) -> Program:
     for i, (node, step) in enumerate(zip(nodes, program.instructions, strict=True)):
         if isinstance(step.operation, Search):
             lowest(node, "tight")
-            claim = Declaration(*_found(node), "as for the first terms of the unknown")
+            claim = Declaration(*found_range(node), "as for the first terms of the unknown")
             program.instructions[i] = step._replace(operation=Checkpoint(), declared=claim)
     return program
 
 
 def _streamed(node: Node) -> Stream:
     return Stream(node.field, lowest(node, "tight"), Series(node).__getitem__)
-
-
-def _found(node: Node) -> Range:
-    return node.found or node.range

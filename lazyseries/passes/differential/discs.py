@@ -12,13 +12,13 @@ from contextlib import suppress
 
 from ...bounds import Bound, Infinite, at_most, concrete, maximum
 from ...errors import DomainError, SeriesError, TooFewTerms, UnboundedDemand, UnknownValuation
-from ...graph import Members, Node, Operation, Want, ancestors
+from ...graph import Members, Node, Operation, Want, ancestors, found_range
 from ...operations import arithmetic, calculus, families
 from ...operations.inputs import Input
 from ...precision import Range
 from ...rings import Poly, Truncated
 from ..backward import Need, backward
-from ..evaluation import check_range, evaluate, lowest
+from ..evaluation import check_range, evaluate, last_good, lowest
 
 # Asked for any order, these give what their operands determine, member by member.
 _SELF_LIMITING = {
@@ -91,7 +91,7 @@ class Discs:
         return all(x in kept or x not in self.graph.moving for x in node.operands)
 
     def range_of(self, node: Node) -> Range:
-        return self.ranges.get(node) or node.found or node.range
+        return self.ranges.get(node) or found_range(node)
 
     def order(self, node: Node) -> int:
         return min(x.order for x in self.values[node])
@@ -201,15 +201,7 @@ class Discs:
 
         if lacking := short(first):
             raise Blocked(lacking)
-        return _last_good(lambda order: not short(order), first, max(first, last))
-
-
-def _last_good(is_good: Callable[[int], bool], good: int, last: int) -> int:
-    bad = last + 1
-    while bad - good > 1:
-        middle = (good + bad) // 2
-        good, bad = (middle, bad) if is_good(middle) else (good, middle)
-    return good
+        return last_good(lambda order: not short(order), first, max(first, last))
 
 
 def _furthest(compute: Callable[[int], Sequence[Truncated]], first: int, last: int) -> Members:
@@ -223,4 +215,4 @@ def _furthest(compute: Callable[[int], Sequence[Truncated]], first: int, last: i
 
     with suppress(DomainError):
         return compute(last)
-    return compute(_last_good(exists, first, last - 1))
+    return compute(last_good(exists, first, last - 1))
